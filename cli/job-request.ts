@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { contentOf } from "../core/content.ts";
+import { contentOf, filesAsFields } from "../core/content.ts";
 import { CurableError, messageOf } from "../core/errors.ts";
 import type { ProjectKind } from "../core/job.ts";
 import type { JobRequestInput } from "../core/request.ts";
@@ -88,7 +88,7 @@ export async function prepareJob(paths: string[], options: JobOptions, compilers
   const project = await readProject(paths, options, compilers);
   const takesInput = options.stdin !== undefined || (action === "run" && !cases);
   const request: JobRequestInput = {
-    files: Object.fromEntries([...project.files].map(([name, bytes]) => [name, contentOf(bytes)])),
+    ...filesAsFields(project.files),
     ...{ action, profile, kind, target, fpmProfile, args, repeat, variables, cases },
     flags: [...(options.flags ?? []).flatMap(splitWords), ...(options.flag ?? [])],
     targets: options.buildTarget,

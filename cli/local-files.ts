@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { dirname, join, relative, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { CurableError, codeOf } from "../core/errors.ts";
+import { isExecutable } from "../core/paths.ts";
+import type { Files } from "../core/sources/tree.ts";
 
 /** The most that any service can be set to take. It keeps a slip such as `fortyard run ~` from filling memory. */
 export const MAX_BYTES = 256 * 2 ** 20;
@@ -9,7 +11,7 @@ export const MAX_BYTES = 256 * 2 ** 20;
 export interface LocalProject {
   /** The deepest folder that holds every given path. It is the project's root. */
   root: string;
-  files: Map<string, Buffer>;
+  files: Files;
   warnings: string[];
   /** Where a file lies on this machine, if some are not under the root. Empty for one that was fetched. */
   originOf?: (file: string) => string;
@@ -55,19 +57,23 @@ function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
 }
 
 class Collector implements LocalProject {
-  readonly files = new Map<string, Buffer>();
+  readonly files: Files = new Map();
   readonly warnings: string[] = [];
   private bytes = 0;
 
   constructor(readonly root: string) {}
 
   addFile(path: string): void {
-    this.bytes += statSync(path).size;
+    const { size, mode } = statSync(path);
+    this.bytes += size;
     if (this.bytes > MAX_BYTES) {
       const cure = "Name only what the build needs, or list the rest in .gitignore.";
       throw new CurableError(`The files under ${this.root} hold more than ${MAX_BYTES / 2 ** 20} MiB.`, cure);
     }
-    this.files.set(relative(this.root, path).split(sep).join("/"), readFileSync(path));
+    this.files.set(relative(this.root, path).split(sep).join("/"), {
+      bytes: readFileSync(path),
+      executable: isExecutable(mode),
+    });
   }
 
   /** `entered` holds the real paths of the folders above, so that a link to one of them is not followed for ever. */

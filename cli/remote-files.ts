@@ -8,7 +8,7 @@ import { fetchGit } from "../core/sources/git.ts";
 import { type Files, Quota } from "../core/sources/tree.ts";
 import type { FpmChoice, MissingDependency } from "../fortran/fpm/dependencies.ts";
 import { gatherDependencies } from "../fortran/fpm/gather.ts";
-import { Project } from "../fortran/project.ts";
+import { filesUnder, Project } from "../fortran/project.ts";
 import { type LocalProject, MAX_BYTES, readLocalProject, unreadable } from "./local-files.ts";
 import { note } from "./report/streams.ts";
 
@@ -54,12 +54,12 @@ export async function withDependencies(
     return files && new Map([...files].filter(([file]) => !NOT_LIBRARY.test(file)));
   }
 
-  let project = new Project([...local.files].map(([path, bytes]) => ({ name: path, path, bytes })));
+  let project = new Project(filesUnder("", local.files));
   // A feature may name a dependency for one family of compilers only.
   const families = new Set(compilers.map((id) => id.replace(/-\d.*/, "")));
   for (const family of families.size > 0 ? families : ["gfortran"]) {
     project = await gatherDependencies(project, choice, [family], obtain).catch(curable);
   }
-  const files = new Map(project.all().map(({ name, bytes }) => [name, bytes]));
+  const files = new Map(project.all().map((file) => [file.name, file]));
   return { ...local, files, originOf: localPathOf };
 }

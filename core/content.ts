@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import type { Files } from "./sources/tree.ts";
 
 /** Bytes in JSON: a string stands for its UTF-8 encoding, and anything else travels as base64. */
 export type Content = string | { base64: string };
@@ -14,6 +15,19 @@ export function sizeOf(content: Content): number {
 export function contentOf(bytes: Buffer): Content {
   // JSON spends six bytes on a NUL, so binary data that happens to be valid UTF-8 is smaller as base64.
   return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : { base64: bytes.toString("base64") };
+}
+
+/** A script of this sort is executable without being listed as such. */
+export const namesInterpreter = (bytes: Buffer) => bytes.toString("latin1", 0, 2) === "#!";
+
+/** Files as a request carries them. */
+export function filesAsFields(files: Files): { files: Record<string, Content>; executables?: string[] } {
+  const all = [...files];
+  const executables = all.filter(([, { bytes, executable }]) => executable && !namesInterpreter(bytes));
+  return {
+    files: Object.fromEntries(all.map(([path, { bytes }]) => [path, contentOf(bytes)])),
+    executables: executables.length > 0 ? executables.map(([path]) => path) : undefined,
+  };
 }
 
 /** Output for a reader, with the exact bytes beside it when the text had to replace some. */

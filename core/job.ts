@@ -33,11 +33,14 @@ const limitName = z
   ])
   .describe("The limit that was reached.");
 
+const hint = z.string().optional().describe("The likely cure, in one or two sentences.");
+
 const diagnostic = z
   .object({
     severity: z.enum(["error", "warning", "note"]),
     ...place.shape,
     message: z.string(),
+    hint,
     origin: z.enum(["compiler", "linker", "crash", "project", "limit", "service"]),
     code: z.string().optional().describe("The compiler's name for it, such as -Wunused-variable."),
     symbol: z.string().optional().describe("The Fortran name in a link error."),
@@ -49,6 +52,7 @@ const frame = place.omit({ column: true }).extend({ procedure: z.string().option
 
 const fault = place.omit({ column: true }).extend({
   message: z.string(),
+  hint,
   backtrace: z.array(frame).describe("Calls within the submitted files, innermost first."),
 });
 

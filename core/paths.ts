@@ -43,3 +43,6 @@ export function* nameClashes(names: string[]): Generator<{ name: string; fault: 
     }
   }
 }
+
+/** As in git, the owner's bit decides. */
+export const isExecutable = (mode: number) => (mode & 0o100) !== 0;

@@ -97,6 +97,10 @@ const webhook = z.strictObject({
 
 const fields = z.strictObject({
   files: files.default({}).describe("Paths within the project, with their contents. Required unless git is given."),
+  executables: z
+    .array(name)
+    .optional()
+    .describe('Those of the files that are executable. One that starts with "#!" always is.'),
   git: z
     .strictObject({ url: name, ref: name.optional().describe("A branch, tag or commit.") })
     .optional()
@@ -129,6 +133,10 @@ const fields = z.strictObject({
     .describe("CMake or Make: variables to set."),
   features: z.array(name).max(256).default([]).describe("fpm: features, in place of a profile's."),
   fpmProfile: name.optional().describe("fpm: a profile of the manifest. The default is the one named by profile."),
+  requireTests: z
+    .boolean()
+    .optional()
+    .describe("Whether the action test fails if no test ran. By default it does if the project shows signs of tests."),
   stdin: content.default(""),
   args: args.default([]),
   cases: z.array(testCase).min(1).max(1000).optional().describe("Inputs for one program, which is built once."),
@@ -142,6 +150,11 @@ export const jobRequestSchema = fields
   .refine(({ files, git }) => git || Object.keys(files).length > 0, {
     path: ["files"],
     error: "is required, and must hold at least one file",
+  })
+  .superRefine(({ files, executables = [] }, context) => {
+    const index = executables.findIndex((name) => !Object.hasOwn(files, name));
+    if (index >= 0)
+      context.addIssue({ code: "custom", path: ["executables", index], message: "is not among the files" });
   })
   .meta({ id: "JobRequest", examples: [{ files: { "hello.f90": "print *, 'Hello'\nend\n" } }] });
 

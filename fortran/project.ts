@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
+import { namesInterpreter } from "../core/content.ts";
+import type { Files } from "../core/sources/tree.ts";
 import { decodeText } from "./source/decode.ts";
 import { withoutSequenceNumbers } from "./source/fixed-form.ts";
 import type { SourceForm } from "./source/kinds.ts";
@@ -10,6 +12,7 @@ export interface ProjectFile {
   /** Where it lies below the project's root. */
   path: string;
   bytes: Buffer;
+  executable?: boolean;
 }
 
 export interface SourceText {
@@ -22,6 +25,10 @@ export function sha256(...parts: (string | Buffer)[]): string {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest("hex");
+}
+
+export function filesUnder(folder: string, files: Files): ProjectFile[] {
+  return [...files].map(([name, body]) => ({ ...body, name: folder + name, path: folder + name }));
 }
 
 const folded = (path: string) => path.normalize("NFC").toLowerCase();
@@ -56,6 +63,10 @@ export class Project {
 
   has(path: string): boolean {
     return this.files.has(path);
+  }
+
+  isExecutable(path: string): boolean {
+    return this.file(path).executable === true || namesInterpreter(this.contents(path));
   }
 
   nameOf(path: string): string {

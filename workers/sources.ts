@@ -7,7 +7,7 @@ import { Quota, sizeLimitsOf } from "../core/sources/tree.ts";
 import { gatherDependencies } from "../fortran/fpm/gather.ts";
 import { InvalidProject, projectError } from "../fortran/plan/plan.ts";
 import { detectKind } from "../fortran/plan/project-kind.ts";
-import { Project } from "../fortran/project.ts";
+import { filesUnder, Project } from "../fortran/project.ts";
 import type { JobEnvironment } from "./job-context.ts";
 
 const FETCH_SECONDS = 120;
@@ -22,10 +22,12 @@ function checkPaths({ paths }: Project): void {
 /** The request's files over its git source, with any fpm dependencies that the operator lets the service fetch. */
 export async function assembleProject(request: AdmittedRequest, environment: JobEnvironment): Promise<Project> {
   const { gitHosts: hosts, maxima, runner } = environment;
+  const executables = new Set(request.executables);
   const submitted = Object.entries(request.files).map(([name, content]) => ({
     name,
     path: projectPath(name),
     bytes: bytesOf(content),
+    executable: executables.has(name),
   }));
   if (!request.git && hosts.length === 0) return new Project(submitted);
 
@@ -34,8 +36,8 @@ export async function assembleProject(request: AdmittedRequest, environment: Job
   const policy = { hosts, quota, signal: AbortSignal.any([environment.signal, timeout]) };
   try {
     for (const { bytes } of submitted) quota.take(bytes.length, 1);
-    const fetched = request.git ? [...(await fetchGit(request.git, policy))] : [];
-    const project = new Project([...fetched.map(([path, bytes]) => ({ name: path, path, bytes })), ...submitted]);
+    const fetched = request.git ? filesUnder("", await fetchGit(request.git, policy)) : [];
+    const project = new Project([...fetched, ...submitted]);
     const isFpm = detectKind(project, request.kind) === "fpm";
     const { names } = runner.toolchain.dialect;
     const whole = isFpm

@@ -2,8 +2,18 @@ import { Refusal } from "../../core/problem.ts";
 import { quote } from "../../core/request.ts";
 import { parseJsonBody } from "../json-body.ts";
 
-const LISTS = ["flags", "args", "targets", "features", "outputs"];
+const LISTS = ["flags", "args", "targets", "features", "outputs", "executables"];
+const BOOLEANS = new Map([
+  ["true", true],
+  ["false", false],
+]);
 const MAX_VALUES = 100_000;
+
+function typed(name: string, text: string): unknown {
+  if (LISTS.includes(name)) return [text];
+  if (name === "repeat") return Number(text);
+  return name === "requireTests" ? (BOOLEANS.get(text) ?? text) : text;
+}
 
 /**
  * A request's fields, from the name-and-text pairs of a form or a query. A list's name may be repeated, and the
@@ -24,7 +34,7 @@ export function fieldsFrom(pairs: Iterable<[string, string]>): Record<string, un
         throw new Refusal(400, "request is not a JSON object.", { field: name, cure: "See /docs." });
       for (const [field, value] of Object.entries(parsed)) set(field, value);
     } else if (LISTS.includes(name) && Array.isArray(earlier)) earlier.push(text);
-    else set(name, LISTS.includes(name) ? [text] : name === "repeat" ? Number(text) : text);
+    else set(name, typed(name, text));
   }
   return Object.fromEntries(fields);
 }

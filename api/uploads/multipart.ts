@@ -7,7 +7,7 @@ import { messageOf } from "../../core/errors.ts";
 import { Refusal } from "../../core/problem.ts";
 import { quote } from "../../core/request.ts";
 import { readArchive } from "../../core/sources/archive.ts";
-import { type Files, Quota, type SizeLimits } from "../../core/sources/tree.ts";
+import { type FileBody, type Files, Quota, type SizeLimits } from "../../core/sources/tree.ts";
 import { fieldsFrom } from "./fields.ts";
 
 const MAX_FIELDS = 10_000;
@@ -22,18 +22,18 @@ export function readMultipart(body: Readable, headers: IncomingHttpHeaders, limi
   const quota = new Quota(limits, "upload");
   const files: Files = new Map();
   const pairs: [string, string][] = [];
-  const addFile = (path: string, bytes: Buffer) => {
+  const addFile = (path: string, file: FileBody) => {
     if (files.has(path))
       throw quota.refuse(
         `The file ${quote(path)} is a duplicate.`,
         "Send each with its path, as in -F 'files=@a/x.f90;filename=a/x.f90'.",
       );
-    files.set(path, bytes);
+    files.set(path, file);
   };
 
   async function readPart(field: string, filename: string, part: Readable): Promise<void> {
     if (field === "archive") {
-      for (const [path, bytes] of await readArchive(part, quota)) addFile(path, bytes);
+      for (const [path, file] of await readArchive(part, quota)) addFile(path, file);
       await buffer(part); // padding after the archive's end
       return;
     }
@@ -41,7 +41,7 @@ export function readMultipart(body: Readable, headers: IncomingHttpHeaders, limi
     if (field === "request") pairs.push([field, bytes.toString()]);
     else if (field === "stdin") pairs.push(["request", JSON.stringify({ stdin: contentOf(bytes) })]);
     // curl sends only a file's base name, so a part may be named after its path instead.
-    else addFile(/[./\\]/.test(field) ? field : filename, bytes);
+    else addFile(/[./\\]/.test(field) ? field : filename, { bytes });
   }
 
   return new Promise<Upload>((resolve, reject) => {

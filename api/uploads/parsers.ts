@@ -1,7 +1,7 @@
 import { type Readable, Transform } from "node:stream";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Maxima } from "../../core/config.ts";
-import { contentOf } from "../../core/content.ts";
+import { filesAsFields } from "../../core/content.ts";
 import { Refusal } from "../../core/problem.ts";
 import { readArchive } from "../../core/sources/archive.ts";
 import { Quota, sizeLimitsOf } from "../../core/sources/tree.ts";
@@ -24,7 +24,12 @@ function asRequest({ files, fields }: Upload): object {
       field: "files",
       cure: "Give them one way.",
     });
-  return { ...fields, files: Object.fromEntries([...files].map(([path, bytes]) => [path, contentOf(bytes)])) };
+  const unpacked = filesAsFields(files);
+  const named = fields.executables;
+  const executables = Array.isArray(named)
+    ? [...named, ...(unpacked.executables ?? [])]
+    : (named ?? unpacked.executables);
+  return { ...fields, files: unpacked.files, executables };
 }
 
 /** With an archive as the body, the request's other fields are in the query. They are moved out of it here. */

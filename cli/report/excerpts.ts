@@ -52,7 +52,7 @@ export class Excerpts {
   }
 
   private linesOf(file: string): string[] {
-    const bytes = this.project.files.get(file);
+    const bytes = this.project.files.get(file)?.bytes;
     const lines = this.lines.get(file) ?? (bytes ? decodeText(bytes).split("\n") : []);
     this.lines.set(file, lines);
     return lines;

@@ -126,8 +126,8 @@ export async function fetchGit({ url, ref = "HEAD" }: GitSource, policy: GitPoli
       readArchive(tar, policy.quota, { unwrap: false }),
     );
     for (const submodule of files.has(".gitmodules") ? await repository.submodules(commit, allowed.url) : []) {
-      for (const [path, bytes] of await fetchGit(submodule, policy, depth + 1))
-        files.set(`${submodule.path}/${path}`, bytes);
+      for (const [path, body] of await fetchGit(submodule, policy, depth + 1))
+        files.set(`${submodule.path}/${path}`, body);
     }
     return files;
   } catch (error) {

@@ -21,11 +21,11 @@ export async function readTar(input: AsyncIterable<Buffer>, tree: Tree, { gzip }
   }
   async function collect() {
     for await (const entry of entries) {
-      const { name, type, linkname } = entry.header;
+      const { name, type, linkname, mode } = entry.header;
       const isLink = type === "symlink" || type === "link";
       const path = isLink || type === "file" || type === "contiguous-file" ? tree.admit(name) : undefined;
       if (path && isLink) tree.addLink(path, linkname ?? "", type === "link" ? "." : undefined);
-      if (path && !isLink) await tree.addFile(path, entry as AsyncIterable<Buffer>);
+      if (path && !isLink) await tree.addFile(path, entry as AsyncIterable<Buffer>, mode);
       else entry.resume();
     }
   }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { fileNameFault, projectPath } from "../paths.ts";
+import { fileNameFault, isExecutable, projectPath } from "../paths.ts";
 import { Refusal } from "../problem.ts";
 import { quote } from "../request.ts";
 
@@ -9,7 +9,12 @@ const CLUTTER = /(^|\/)(__MACOSX|\.git)(\/|$)|(^|\/)(\._[^/]*|\.DS_Store|Thumbs\
 const PROJECT_FOLDERS = /^(src|source|app|lib|include|tests?)$/i;
 const MAX_LINK_HOPS = 40;
 
-export type Files = Map<string, Buffer>;
+export interface FileBody {
+  bytes: Buffer;
+  executable?: boolean;
+}
+
+export type Files = Map<string, FileBody>;
 
 export interface SizeLimits {
   bytes: number;
@@ -84,8 +89,8 @@ export class Tree {
     throw this.quota.refuse(`The entry ${quote(name)} is a duplicate.`, "Pack each file once.");
   }
 
-  async addFile(path: string, contents: AsyncIterable<Buffer>): Promise<void> {
-    this.files.set(path, await this.quota.read(contents));
+  async addFile(path: string, contents: AsyncIterable<Buffer>, mode = 0): Promise<void> {
+    this.files.set(path, { bytes: await this.quota.read(contents), executable: isExecutable(mode) });
   }
 
   /** `from` is the folder that a relative target starts in. */
@@ -105,7 +110,7 @@ export class Tree {
     for (const [path, target] of this.links) if (!`${target}/`.startsWith(prefix)) throw this.leavesTree(path);
     const stored = [...this.files];
     for (const [path, target] of this.links) this.copy(path, this.follow(target), stored);
-    return new Map([...this.files].map(([path, bytes]) => [path.slice(prefix.length), bytes]));
+    return new Map([...this.files].map(([path, body]) => [path.slice(prefix.length), body]));
   }
 
   private follow(start: string): string {
@@ -120,13 +125,13 @@ export class Tree {
   }
 
   /** A link that leads nowhere, or to a folder that holds it, adds nothing. */
-  private copy(link: string, target: string, stored: [string, Buffer][]): void {
+  private copy(link: string, target: string, stored: [string, FileBody][]): void {
     if (target === "." || link.startsWith(`${target}/`)) return;
     const file = this.files.get(target);
     const sources = file ? [[target, file] as const] : stored.filter(([path]) => path.startsWith(`${target}/`));
-    for (const [path, bytes] of sources) {
-      this.quota.take(bytes.length, file ? 0 : 1);
-      this.files.set(link + path.slice(target.length), bytes);
+    for (const [path, body] of sources) {
+      this.quota.take(body.bytes.length, file ? 0 : 1);
+      this.files.set(link + path.slice(target.length), body);
     }
   }
 

@@ -52,9 +52,10 @@ export async function readZip(packed: Buffer, tree: Tree): Promise<void> {
     if (!path) continue;
     if (entry.isEncrypted())
       throw tree.quota.refuse(`The entry ${quote(name)} is encrypted.`, "Pack it without a password.");
-    const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE) === SYMBOLIC_LINK;
+    const mode = entry.externalFileAttributes >>> 16;
+    const isLink = (mode & FILE_TYPE) === SYMBOLIC_LINK;
     const contents = verified(await open(entry), entry, name);
     if (isLink && entry.uncompressedSize <= MAX_LINK_BYTES) tree.addLink(path, await text(contents));
-    else await tree.addFile(path, contents);
+    else await tree.addFile(path, contents, mode);
   }
 }

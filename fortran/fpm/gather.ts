@@ -1,6 +1,6 @@
 import type { Files } from "../../core/sources/tree.ts";
 import { InvalidProject } from "../plan/plan.ts";
-import { Project } from "../project.ts";
+import { filesUnder, Project } from "../project.ts";
 import { type FpmChoice, type MissingDependency, resolvePackages } from "./dependencies.ts";
 
 /** Gives a dependency's files, or nothing if it has no way to. */
@@ -28,11 +28,7 @@ export async function gatherDependencies(
     if (!next) return project;
     tried.add(next.name);
     const files = await obtain(next).catch((error) => (next.optional ? undefined : Promise.reject(error)));
-    const added = [...(files ?? [])].map(([name, bytes]) => ({
-      name: `${next.folder}/${name}`,
-      path: `${next.folder}/${name}`,
-      bytes,
-    }));
+    const added = files ? filesUnder(`${next.folder}/`, files) : [];
     project = new Project([...added, ...project.all()]);
   }
 }

@@ -18,11 +18,17 @@ async function read(archive, chunkSize = 65_536) {
     bytes.subarray(at * chunkSize, (at + 1) * chunkSize),
   );
   const files = await readArchive(Readable.from(chunks), quota());
-  return Object.fromEntries([...files].map(([path, contents]) => [path, contents.toString("latin1")]));
+  return Object.fromEntries([...files].map(([path, { bytes }]) => [path, bytes.toString("latin1")]));
 }
 
 describe.each(Object.entries({ tar, tarGz, zip }))("a %s", (_, packed) => {
   const of = (files) => read(packed(Object.entries(files)));
+
+  it("keeps executable bits, through a link too", async () => {
+    const archive = await packed(Object.entries({ run: { program: "true" }, again: { link: "run" }, data: "1" }));
+    const files = await readArchive(Readable.from([archive]), quota());
+    expect([...files].filter(([, { executable }]) => executable).map(([path]) => path)).toEqual(["run", "again"]);
+  });
 
   it("gives back what was packed, however it arrives", async () => {
     const name = fc.string({ unit: fc.constantFrom(..."abZ é-_日"), minLength: 1, maxLength: 60 });

@@ -3,13 +3,14 @@ import { gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { ZipFile } from "yazl";
 
-/** An entry is a file's contents, `{ link }` or `{ hardLink }`. Entries are pairs, so a name can be given twice. */
+/** An entry is a file's contents, `{ program }`, `{ link }` or `{ hardLink }`. Entries are pairs, so a name can be given twice. */
 export async function tar(entries) {
   const packer = pack();
   for (const [name, entry] of entries) {
     if (typeof entry.link === "string") packer.entry({ name, type: "symlink", linkname: entry.link });
     else if (entry.hardLink) packer.entry({ name, type: "link", linkname: entry.hardLink });
     else if (name.endsWith("/")) packer.entry({ name, type: "directory" });
+    else if (entry.program) packer.entry({ name, mode: 0o755 }, entry.program);
     else packer.entry({ name }, Buffer.from(entry));
   }
   packer.finalize();
@@ -23,6 +24,7 @@ export function zip(entries) {
   for (const [name, entry] of entries) {
     if (name.endsWith("/")) packer.addEmptyDirectory(name);
     else if (typeof entry.link === "string") packer.addBuffer(Buffer.from(entry.link), name, { mode: 0o120777 });
+    else if (entry.program) packer.addBuffer(Buffer.from(entry.program), name, { mode: 0o100755 });
     else packer.addBuffer(Buffer.from(entry), name);
   }
   packer.end();

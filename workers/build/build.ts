@@ -8,12 +8,8 @@ import { executableOf, linkProgram } from "./link.ts";
 import { BuildReport } from "./report.ts";
 import { BuildTools } from "./tools.ts";
 
-/** A request has no file modes, so a script is known by its first line. */
 export function projectFiles(project: Project): WorkspaceFile[] {
-  return project.paths.map((path) => {
-    const bytes = project.contents(path);
-    return { path, bytes, executable: bytes.toString("latin1", 0, 2) === "#!" };
-  });
+  return project.paths.map((path) => ({ path, bytes: project.contents(path), executable: project.isExecutable(path) }));
 }
 
 /** Compilers look for module files beside the source first, so leftovers of a local build would hide the new ones. */
