@@ -9,6 +9,8 @@ import type { Project } from "../project.ts";
 import type { ScanContext, Source } from "../scan/scan.ts";
 import { type FpmChoice, type MissingDependency, type Resolution, resolvePackages } from "./dependencies.ts";
 import { discoverPrograms, type FpmProgram } from "./discovery.ts";
+import { executablePath, type Linkage } from "./linkage.ts";
+import { responseFileNotes } from "./response-file.ts";
 import { isBelow, PackageSources } from "./sources.ts";
 
 function describeMissing({ name, folder, declaredBy, git, path }: MissingDependency) {
@@ -32,9 +34,9 @@ function checkVisibility(project: Project, index: SourceIndex, library: Set<Sour
   }
 }
 
-/** fpm keeps whatever holds code outside a module, since no `use` says whether it is needed. */
-const holdsLooseCode = (source: Source) =>
-  source.provides.length === 0 || source.blockData || source.externals.some(({ inModule }) => !inModule);
+/** fpm keeps C, code outside a module and modules with a `bind(c)` procedure: no `use` says whether they are needed. */
+const isAlwaysKept = (source: Source) =>
+  source.provides.length === 0 || source.blockData || source.externals.length > 0;
 
 function linkFlagsOf(
   { root, packages, metapackages }: Resolution,
@@ -85,11 +87,19 @@ export function planFpm(
   }
   refuseDuplicates(project, [...library, ...local, ...mains]);
 
-  const toProgram = (program: FpmProgram): Program => {
+  const alwaysKept = [...library].filter(isAlwaysKept);
+  const toProgram = (program: FpmProgram): Program & Linkage => {
     const beside = local.filter(({ path }) => isBelow(posix.dirname(program.main.path), path));
-    const always = [...beside.filter(holdsLooseCode), ...[...library].filter(({ blockData }) => blockData)];
-    const linked = new SourceIndex([...library, ...beside]).closure([program.main, ...always], { byName: true });
-    return { ...program, sources: linked, linkFlags: linkFlagsOf(resolution, program, flags) };
+    const roots = [program.main, ...beside.filter(isAlwaysKept), ...alwaysKept];
+    const linked = new SourceIndex([...library, ...beside]).closure(roots, { byName: false });
+    return {
+      ...program,
+      sources: linked,
+      // Nothing refers to BLOCK DATA, so not every linker would take it from an archive.
+      archived: linked.filter((source) => library.has(source) && !source.blockData),
+      executable: executablePath(project, program, compilerNames),
+      linkFlags: linkFlagsOf(resolution, program, flags),
+    };
   };
   const candidates = withDistinctNames(discovery.programs);
   const chosen = choosePrograms(project, candidates, choice);
@@ -102,9 +112,7 @@ export function planFpm(
   );
 
   const whole = packages.filter((owner) => !owner.isPruned || (owner === root && programs.length === 0));
-  const kept = narrow
-    ? []
-    : [...[...library].filter(holdsLooseCode), ...whole.flatMap((owner) => libraryOf.get(owner) ?? [])];
+  const kept = narrow ? [] : [...alwaysKept, ...whole.flatMap((owner) => libraryOf.get(owner) ?? [])];
   const built = [
     ...new Set([
       ...new SourceIndex([...library]).closure(kept, { byName: false }),
@@ -117,6 +125,6 @@ export function planFpm(
     kind: "fpm",
     steps: orderSteps(project, index, built),
     programs,
-    notes: packages.flatMap((owner) => owner.notices()),
+    notes: [...packages.flatMap((owner) => owner.notices()), ...responseFileNotes(project, flags)],
   };
 }

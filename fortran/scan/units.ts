@@ -13,7 +13,7 @@ export interface Units {
   /** Modules used, and the parent of each submodule. `use, intrinsic` is left out. */
   uses: Named[];
   /** Names that the linker sees: external procedures, entries, and binding labels. */
-  externals: (Named & { inModule?: boolean })[];
+  externals: Named[];
   /** A main program. One without a PROGRAM statement has an empty name. */
   program?: Named;
   blockData: boolean;
@@ -109,7 +109,7 @@ export class UnitReader {
       const visible = !scope || (scope.kind !== "interface" && squeezed.includes("bind(c"));
       if (scope?.kind === "interface") this.mention(procedure, true);
       else if (scope && !visible && !shape.startsWith("module")) this.units.contained.add(procedure);
-      if (visible) this.units.externals.push({ ...at(label ?? procedure), inModule: Boolean(scope) });
+      if (visible) this.units.externals.push(at(label ?? procedure));
       this.scopes.push({ kind: "unit", contains: false });
     } else if (scope) this.addInside(scope, shape, at);
     else if (!this.beginUnit(squeezed, at)) {

@@ -1,0 +1,31 @@
+import type { Program } from "../plan/plan.ts";
+import type { Project } from "../project.ts";
+import type { Source } from "../scan/scan.ts";
+
+/** What fpm settles about linking a program, beyond its sources and flags. */
+export interface Linkage {
+  /** Those of its sources that the linker takes only for a symbol that it lacks, as from fpm's library archive. */
+  archived?: Source[];
+  /** Where it must lie, from the project's root. */
+  executable?: string;
+}
+
+/** Where fpm has a hash of its flags. */
+const FLAGS_HASH = "0".repeat(16);
+
+/**
+ * Tests look for an application beside themselves, as `../app/NAME`, or below `build`. There is no such path for a name
+ * that a file cannot have, or where one of the project's own files is in the way.
+ */
+export function executablePath(
+  project: Project,
+  { name, role }: Pick<Program, "name" | "role">,
+  [compiler]: string[],
+): string | undefined {
+  const steps = ["build", `${compiler}_${FLAGS_HASH}`, role, name];
+  const path = steps.join("/");
+  const blocked =
+    steps.some((_, index) => project.has(steps.slice(0, index + 1).join("/"))) ||
+    project.paths.some((other) => other.startsWith(`${path}/`));
+  return /^\w[\w.+-]{0,99}$/.test(name) && !blocked ? path : undefined;
+}
