@@ -1,5 +1,6 @@
 import { logLines, numberOf } from "../diagnostics/raw.ts";
 import type { RawFault } from "./raw.ts";
+import { withSanitizers } from "./sanitizers.ts";
 
 /** flang's runtime prints no backtrace, so the frames come from the sandbox. */
 export function parseFlangFault(stderr: string): RawFault | undefined {
@@ -11,5 +12,5 @@ export function parseFlangFault(stderr: string): RawFault | undefined {
     if (message) fault = { message, file, line: numberOf(line), frames: [], outOfMemory };
     else if (stop) fault = { message: code ? `${stop} ${code}` : stop, frames: [] };
   }
-  return fault;
+  return withSanitizers(stderr, fault);
 }

@@ -1,5 +1,6 @@
 import { logLines } from "../diagnostics/raw.ts";
 import type { RawFault, RawFrame } from "./raw.ts";
+import { withSanitizers } from "./sanitizers.ts";
 
 /** Reads the last failure in what libgfortran, or a sanitizer, wrote to standard error. */
 export function parseGfortranFault(stderr: string): RawFault | undefined {
@@ -10,7 +11,7 @@ export function parseGfortranFault(stderr: string): RawFault | undefined {
     const frame = readFrame(text, lines[index + 1] ?? "");
     if (frame) fault?.frames.push(frame);
   }
-  return fault;
+  return withSanitizers(stderr, fault);
 }
 
 function readHeadline(text: string, before: string, after: string): RawFault | undefined {
@@ -29,14 +30,13 @@ function readHeadline(text: string, before: string, after: string): RawFault | u
   if (system) return { message: `${after}: ${system}`, frames: [], outOfMemory: system === "Cannot allocate memory" };
   const message =
     text.match(/^Program received signal (SIG\w+: .*?)\.?$/)?.[1] ??
-    text.match(/^==\d+==\s*ERROR: (\w+Sanitizer: .*?)(?: on (?:unknown )?address.*)?$/)?.[1] ??
     text.match(/^((?:ERROR )?STOP\b.*|Program aborted(?=\.))/)?.[1];
   if (!message) return undefined;
   return { message: message.trim(), frames: [] };
 }
 
 function readFrame(text: string, after: string): RawFrame | undefined {
-  const [, symbol, place] = text.match(/^\s*#\d+ +0x[\da-f]+ in (\S+)(?: (.*))?$/) ?? [];
-  const [, file, line] = (place ?? after.match(/^\tat (.*)/)?.[1])?.match(/^(.*?):(\d+)(?::\d+)?$/) ?? [];
+  const symbol = text.match(/^#\d+ +0x[\da-f]+ in (\S+)$/)?.[1];
+  const [, file, line] = after.match(/^\tat (.*):(\d+)$/) ?? [];
   return symbol && file ? { symbol: symbol === "???" ? undefined : symbol, file, line: Number(line) } : undefined;
 }
