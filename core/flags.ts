@@ -17,12 +17,25 @@ const refused: [RegExp, string][] = [
 const LINKER_OPTION = String.raw`--(no-)?(as-needed|gc-sections|whole-archive|undefined|fatal-warnings|relax|warn-[a-z-]+)|--(start|end)-group|--allow-multiple-definition|--export-dynamic|-B(static|dynamic|symbolic)|-O\d|-s|-z,[a-z-]+(=\w+)?`;
 
 /** Intel's flags that take a second word. They are held as one, with a space between. */
-const INTEL_PAIRS =
-  "warn check stand assume fp-model error-limit diag-disable real-size integer-size convert align debug".split(" ");
+const INTEL_PAIRS = [
+  ..."assume fp-model error-limit real-size integer-size double-size convert reentrancy names".split(" "),
+  ..."diag-disable diag-enable diag-error diag-warning diag-error-limit".split(" "),
+];
+/** These may also stand alone, so the next word is theirs only if it has this shape. */
+const INTEL_OPTIONAL_PAIRS = new Map<string, RegExp>([
+  ...["warn", "check", "stand", "align", "debug", "fpscomp"].map((name) => [`-${name}`, /^\w/] as const),
+  ...["heap-arrays", "extend-source"].map((name) => [`-${name}`, /^\d+$/] as const),
+]);
+const INTEL_VALUE = String.raw`[ =]\w[\w,=-]*`;
 
 const allowed = [
-  new RegExp(`^-(${INTEL_PAIRS.join("|")}) \\w[\\w,=-]*$`),
-  /^-((no)?(traceback|fpp|save|zero|warn|implicitnone)|auto|recursive|unroll|ipo|standard-semantics|[ri](2|4|8|16)|C[ABU]?|xHost|q(openmp|mkl)|(init|extend-source|heap-arrays)(=[\w,]+)?)$/,
+  new RegExp(`^-(${INTEL_PAIRS.join("|")})${INTEL_VALUE}$`),
+  new RegExp(`^(${[...INTEL_OPTIONAL_PAIRS.keys()].join("|")})(${INTEL_VALUE})?$`),
+  /^-(no)?(traceback|fpp|save|zero|warn|check|stand|align|implicitnone|auto|recursive|threads|gen-interfaces)$/,
+  /^-(auto-scalar|unroll\d*|ipo|standard-semantics|std\d\d|[ri](2|4|8|16)|C[ABU]?|72|80|132|pc(32|64|80))$/,
+  /^-(coarray=single|q(no-)?openmp(-simd|-stubs)?|(init|qmkl(-ilp64)?)(=[\w,]+)?)$/,
+  // Instruction sets are in capitals. In lower case, GCC would take the word for the name of a language.
+  /^-a?x(Host|[A-Z][A-Z\d_,-]+(\.\d)?)$/,
   /^-O(\d|[sgz]|fast)?$/,
   /^-g[\w-]*$/,
   /^--?(std=[\w+]+|pedantic(-errors)?)$/,
@@ -46,7 +59,7 @@ const takesNextWord = new Map([
 export function* joinFlags(flags: readonly string[]): Generator<{ flag: string; index: number }> {
   for (let index = 0; index < flags.length; index++) {
     const flag = flags[index] ?? "";
-    const joint = takesNextWord.get(flag);
+    const joint = INTEL_OPTIONAL_PAIRS.get(flag)?.test(flags[index + 1] ?? "") ? " " : takesNextWord.get(flag);
     if (joint === undefined || index + 1 === flags.length) yield { flag, index };
     else yield { flag: flag + joint + flags[index + 1], index: index++ };
   }
@@ -57,6 +70,11 @@ export function normalFlags(flags: string[]): string[] {
   return [...joinFlags(flags)].map(({ flag }) =>
     /^-[IL]/.test(flag) ? flag.slice(0, 2) + (projectPath(flag.slice(2)) || ".") : flag,
   );
+}
+
+/** As a compiler takes them, with Intel's pairs as two words again. */
+export function flagWords(flags: string[]): string[] {
+  return flags.flatMap((flag) => (/^-[DIL]/.test(flag) ? flag : flag.split(" ")));
 }
 
 /** Why a one-word flag is not allowed, if it is not. */

@@ -21,7 +21,7 @@ const builtIn: Description[] = [
   { id: "gfortran", family: "gfortran", command: "gfortran", packages: ["gfortran"] },
   { id: "gfortran-11", family: "gfortran", command: "gfortran-11", packages: ["gfortran-11"] },
   { id: "flang", family: "flang", command: "flang-22", packages: ["flang-22", "libomp-22-dev"] },
-  { id: "ifx", family: "ifx", command: "ifx", packages: [], base: "intel/fortran-essentials" },
+  { id: "ifx", family: "ifx", command: "ifx", packages: [], base: "intel/oneapi-toolkit" },
 ];
 
 /** The built-in toolchains and the operator's own, which replace any of the same id. */

@@ -1,11 +1,14 @@
+import { flagWords } from "../../core/flags.ts";
 import { parseIfxDiagnostics } from "../diagnostics/ifx.ts";
 import { parseIfxFault } from "../faults/ifx.ts";
 import { asArgument } from "../layout.ts";
 import { isCompileFlag } from "./c.ts";
 import type { Dialect } from "./toolchain.ts";
 
-/** Intel's two-word flags are held as one word with a space in it. */
-const asWords = (flags: string[]) => flags.flatMap((flag) => (flag.startsWith("-D") ? flag : flag.split(" ")));
+const SYSTEM_MACROS = [
+  ...["linux", "__linux", "__linux__", "__gnu_linux__", "unix", "__unix", "__unix__", "__ELF__"],
+  ...["__x86_64", "__x86_64__", "__amd64", "__amd64__"],
+];
 
 /** Written from Intel's documentation and public reports; it has not been run against a real ifx. */
 export const ifx: Dialect = {
@@ -25,7 +28,7 @@ export const ifx: Dialect = {
       ...["-diag-error", "10006"], // or an unknown flag would only draw a warning
       `-${form}`,
       ...(options.openmp ? ["-qopenmp"] : []),
-      ...asWords(options.flags.filter((flag) => isCompileFlag(flag) && !/^-(no)?cpp$/.test(flag))),
+      ...flagWords(options.flags.filter((flag) => isCompileFlag(flag) && !/^-(no)?cpp$/.test(flag))),
       preprocess ? "-fpp" : "-nofpp",
       ...["-module", moduleFolder],
       ...searchFolders.map((folder) => `-I${asArgument(folder)}`),
@@ -42,7 +45,7 @@ export const ifx: Dialect = {
       ...(openmp ? ["-qopenmp"] : []),
       ...["-o", executable],
       ...objects,
-      ...asWords(flags.filter((flag) => !/^-(no)?cpp$/.test(flag))),
+      ...flagWords(flags.filter((flag) => !/^-(no)?cpp$/.test(flag))),
     ];
   },
 
@@ -54,9 +57,7 @@ export const ifx: Dialect = {
     return [
       `__INTEL_COMPILER ${number}`,
       `__INTEL_LLVM_COMPILER ${number}`,
-      "__linux__ 1",
-      "__unix__ 1",
-      "__x86_64__ 1",
+      ...SYSTEM_MACROS.map((name) => `${name} 1`),
     ];
   },
 
@@ -64,7 +65,7 @@ export const ifx: Dialect = {
   parseFault: parseIfxFault,
 
   demangle(symbol) {
-    if (symbol === "MAIN__") return { name: "main program" };
+    if (symbol === "MAIN__" || symbol === "_unnamed_main$$") return { name: "main program" };
     const [, module, name] = symbol.match(/^(\w+?)_mp_(\w+)_$/) ?? [];
     return name ? { name, module } : { name: symbol.replace(/(?<=^[a-z][a-z\d_]*)_$/, "") };
   },

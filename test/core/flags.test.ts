@@ -52,8 +52,25 @@ it.each([
   ["-oa.out", /written where/],
   ["-I", /needs a value/],
   ["other.f90", /not among/],
+  ["-xc", /not among/],
+  ["-coarray-config-file=x", /not among/],
+  ["-diag-file=x", /not among/],
+  ["-diag-error", /needs a value/],
+  ["-qmkl=/opt", /outside/],
+  ["-heap-arrays other", /not among/],
+  ["-check a/b", /several words/],
 ])("refuses %s", (words, cause) => {
   expect(faultsOf(words)).toEqual([expect.stringMatching(cause)]);
+});
+
+it("takes Intel's flags, with a second word only where one is meant", () => {
+  const flags = [
+    ...["-check", "-warn", "-coarray=single", "-heap-arrays 32", "-heap-arrays", "-extend-source 132", "-132"],
+    ...["-qmkl=sequential", "-xCORE-AVX2", "-axSSE4.2", "-diag-disable=5268,7025", "-check bounds", "-pc64"],
+    ...["-reentrancy threaded", "-nogen-interfaces", "-diag-error 10006", "-warn"],
+  ];
+  expect([...joinFlags(flags.join(" ").split(" "))].map(({ flag }) => flag)).toEqual(flags);
+  expect(flags.filter(flagFault)).toEqual([]);
 });
 
 it("says how to pass several flags", () => {

@@ -39,6 +39,10 @@ describe("ifx's compile messages", () => {
       { origin: "crash", file: "a.f90" },
     ],
     ["a.f90: catastrophic error: **Internal compiler error: internal abort**", { origin: "crash" }],
+    ["a.f90(7): internal error: Please visit the support site.", { origin: "crash", line: 7 }],
+    ["ifx: error #10106: Fatal error in /opt/xfortcom, terminated by kill signal", { origin: "crash" }],
+    ["a.f90: error #5286: Ambiguous generic interface G", { origin: "compiler", file: "a.f90", code: "#5286" }],
+    ["inc/a.h(2): error #5082: Syntax error, found ','", { file: "inc/a.h", line: 2 }],
     ["/tmp/ifx123.i90(40): catastrophic error: Too many errors, exiting", { severity: "error", line: 40 }],
     [
       "a.F90(2): #error: can't find include file: b.h",
@@ -50,6 +54,18 @@ describe("ifx's compile messages", () => {
   ])("include %s", (line, expected) => {
     expect(ifx.parseDiagnostics(lines(line, "ld: error: not the compiler's"))).toMatchObject([expected]);
   });
+
+  it.each(["", "/tmp/ifxAb12.i90: "])("give a crash no file, where it names none of the submitter's (%j)", (place) => {
+    const message = "**Internal compiler error: internal abort**";
+    expect(ifx.parseDiagnostics(`${place}catastrophic error: ${message}\n`)).toStrictEqual([
+      { severity: "error", origin: "crash", message },
+    ]);
+  });
+});
+
+it("ifx defines the system's macros in each spelling", () => {
+  const names = ["linux", "__linux", "unix", "__unix", "__gnu_linux__", "__x86_64", "__amd64__"];
+  expect(ifx.listMacros("2025.3.2")).toEqual(expect.arrayContaining(names.map((name) => `${name} 1`)));
 });
 
 describe("ifx's run-time messages", () => {
@@ -78,18 +94,22 @@ describe("ifx's run-time messages", () => {
     const report = lines(
       "==71==WARNING: MemorySanitizer: use-of-uninitialized-value",
       "    #0 0x48b1f0 in MAIN__ /tmp/project/a.f90:4:3",
+      "  Uninitialized value was created by a heap allocation",
+      "    #0 0x41c2a0 in malloc (/tmp/build/a+0x41c2a0)",
+      "    #1 0x48b0f0 in MAIN__ /tmp/project/a.f90:3:1",
       "Exiting",
     );
     expect(ifx.parseFault(report)).toMatchObject({
-      message: expect.stringContaining("uninitialized"),
+      message: "MemorySanitizer: use-of-uninitialized-value (allocated at a.f90:3)",
       frames: [{ file: "/tmp/project/a.f90", line: 4 }],
     });
   });
 
   it("name symbols as Fortran does", () => {
-    expect(["geo_mp_area_", "solve_", "MAIN__"].map(ifx.demangle)).toEqual([
+    expect(["geo_mp_area_", "solve_", "MAIN__", "_unnamed_main$$"].map(ifx.demangle)).toEqual([
       { name: "area", module: "geo" },
       { name: "solve" },
+      { name: "main program" },
       { name: "main program" },
     ]);
   });
