@@ -48,7 +48,7 @@ export class Macros {
   /** Traditional preprocessors paste words across an empty comment, and standard ones across `##`. */
   expand(text: string): string {
     const expanded = this.substitute(text, []);
-    return expanded === text ? text : expanded.replaceAll("/**/", "").replace(/ ?## ?/g, "");
+    return expanded === text ? text : expanded.replaceAll("/**/", "").replace(/(?:(?<![ \t])[ \t]+)?##[ \t]*/g, "");
   }
 
   private substitute(text: string, open: string[]): string {

@@ -50,7 +50,8 @@ function lastOf<Value>(flags: string[], read: (flag: string) => Value | undefine
 const switchOf = (on: RegExp, off: RegExp) => (flag: string) => on.test(flag) || (off.test(flag) ? false : undefined);
 
 function fixedLineLength(flag: string): number | undefined {
-  const length = flag.match(/^-ffixed-line-length[-=](\w+)$/)?.[1] ?? flag.match(/^-extend-source=?(\d*)$/)?.[1];
+  const length =
+    flag.match(/^-ffixed-line-length[-=](\w+)$/)?.[1] ?? flag.match(/^-(?:extend-source[= ]?|(?=\d+$))(\d*)$/)?.[1];
   return length === undefined ? undefined : length === "" ? 132 : Number(length) || Number.POSITIVE_INFINITY;
 }
 
@@ -84,7 +85,9 @@ export function scanSource(context: ScanContext, path: string, kind: SourceKind,
   const common = { path, language, form, options, includes };
   if (language !== "fortran") {
     const inlined = new Set(includes.all.flatMap((include) => include.path ?? []));
-    return { ...common, ...readCUnits(path, text), preprocess: true, preprocessedUnasked: false, inlined };
+    const macros = (own: ScanBudget) => macrosFor({ ...context, budget: own }, flags, false);
+    const units = readCUnits(path, text, { project, includes: includes.all, macros });
+    return { ...common, ...units, preprocess: true, preprocessedUnasked: false, inlined };
   }
 
   const asked = lastOf(flags, switchOf(/^-(cpp|fpp)$/, /^-(nocpp|nofpp)$/)) ?? options.preprocess;
