@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import ignore, { type Ignore } from "ignore";
 import { CurableError, codeOf } from "../core/errors.ts";
 import { isExecutable } from "../core/paths.ts";
 import type { Files } from "../core/sources/tree.ts";
+import { kindOf } from "../fortran/source/kinds.ts";
+import { Checkout } from "./checkout.ts";
 
 /** The most that any service can be set to take. It keeps a slip such as `fortyard run ~` from filling memory. */
 export const MAX_BYTES = 256 * 2 ** 20;
@@ -17,11 +18,6 @@ export interface LocalProject {
   originOf?: (file: string) => string;
 }
 
-interface Rules {
-  folder: string;
-  patterns: Ignore;
-}
-
 export const isWithin = (folder: string, path: string) => relative(folder, path).split(sep)[0] !== "..";
 
 export const localPath = ({ root, originOf }: LocalProject, file: string) => originOf?.(file) || join(root, file);
@@ -31,39 +27,27 @@ export function unreadable(path: string, error: unknown): CurableError {
   return new CurableError(`Cannot read ${path}: ${reason}.`, "Check the path and its permissions.");
 }
 
-function withRulesOf(folder: string, outer: Rules[]): Rules[] {
-  const path = join(folder, ".gitignore");
-  if (!existsSync(path)) return outer;
-  return [...outer, { folder, patterns: ignore({ ignorecase: false }).add(readFileSync(path, "utf8")) }];
-}
+/** Sources and tests are seldom ignored on purpose, unlike what a build makes of them. */
+const mayBeTracked = (path: string) =>
+  kindOf(path) !== undefined || (/(^|[\\/])tests?([\\/]|$)/i.test(path) && !/\.(o|s?mod|a|so|exe|log|pyc)$/.test(path));
 
-/** The rules that a repository's outer folders lay on `folder`. A folder named by the user is sent even if they ignore it. */
-function inheritedRules(folder: string): Rules[] {
-  const outer: string[] = [];
-  for (let at = folder; !existsSync(join(at, ".git")); at = dirname(at)) {
-    if (at === dirname(at)) return [];
-    outer.unshift(dirname(at));
-  }
-  const rules = outer.reduce<Rules[]>((found, parent) => withRulesOf(parent, found), []);
-  return isIgnored(folder, true, rules) ? [] : rules;
-}
-
-/** As in git, the innermost file with a matching pattern decides. */
-function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
-  const verdicts = rules.map(({ folder, patterns }) =>
-    patterns.test(relative(folder, path).split(sep).join("/") + (isFolder ? "/" : "")),
-  );
-  return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+function warnOfDoubt([first, ...others]: string[]): string[] {
+  const what = others.length > 0 ? `${first} and ${others.length} more are` : `${first} is`;
+  return first
+    ? [`${what} left out by .gitignore, and there is no .git to say what is tracked. Name a file to send it.`]
+    : [];
 }
 
 class Collector implements LocalProject {
   readonly files: Files = new Map();
   readonly warnings: string[] = [];
+  /** Left out by .gitignore, with no index to say whether git tracks them. */
+  readonly doubtful: string[] = [];
   private bytes = 0;
 
   constructor(readonly root: string) {}
 
-  addFile(path: string): void {
+  addFile(path: string, checkout: Checkout): void {
     const { size, mode } = statSync(path);
     this.bytes += size;
     if (this.bytes > MAX_BYTES) {
@@ -72,27 +56,31 @@ class Collector implements LocalProject {
     }
     this.files.set(relative(this.root, path).split(sep).join("/"), {
       bytes: readFileSync(path),
-      executable: isExecutable(mode),
+      executable: isExecutable(mode) || checkout.marksExecutable(path),
     });
   }
 
   /** `entered` holds the real paths of the folders above, so that a link to one of them is not followed for ever. */
-  addFolder(folder: string, outer = inheritedRules(folder), entered = [realpathSync(folder)]): void {
-    const rules = withRulesOf(folder, outer);
+  addFolder(folder: string, checkout: Checkout, entered = [realpathSync(folder)]): void {
     for (const name of readdirSync(folder).sort()) {
       const path = join(folder, name);
       const kind = existsSync(path) ? statSync(path) : undefined;
-      if (name === ".git" || isIgnored(path, kind?.isDirectory() ?? false, rules)) continue;
+      if (name === ".git") continue;
+      if (checkout.excludes(path, kind?.isDirectory() ?? false)) {
+        if (!checkout.isRepository && mayBeTracked(relative(this.root, path))) this.doubtful.push(path);
+        continue;
+      }
       const real = kind && realpathSync(path);
       if (!real || !isWithin(realpathSync(this.root), real)) {
         this.warnings.push(`${path} is left out: it links to nothing within the project`);
-      } else if (kind.isFile()) this.addFile(path);
-      else if (kind.isDirectory() && !entered.includes(real)) this.addFolder(path, rules, [...entered, real]);
+      } else if (kind.isFile()) this.addFile(path, checkout);
+      else if (kind.isDirectory() && !entered.includes(real))
+        this.addFolder(path, checkout.enter(path), [...entered, real]);
     }
   }
 }
 
-/** Reads the named files, and all in the named folders that .gitignore does not exclude. */
+/** Reads the named files, and all in the named folders that git tracks or .gitignore does not exclude. */
 export function readLocalProject(paths: string[]): LocalProject {
   try {
     const given = paths.map((path) => ({ path: resolve(path), isFolder: statSync(path).isDirectory() }));
@@ -100,10 +88,13 @@ export function readLocalProject(paths: string[]): LocalProject {
     let root = folders[0] ?? process.cwd();
     while (!folders.every((folder) => isWithin(root, folder))) root = dirname(root);
     const project = new Collector(root);
+    const checkouts = new Map([...new Set(folders)].map((folder) => [folder, Checkout.at(folder)]));
     for (const { path, isFolder } of given) {
-      if (isFolder) project.addFolder(path);
-      else project.addFile(path);
+      const checkout = checkouts.get(isFolder ? path : dirname(path)) as Checkout;
+      if (isFolder) project.addFolder(path, checkout);
+      else project.addFile(path, checkout);
     }
+    project.warnings.push(...warnOfDoubt(project.doubtful.filter((path) => !given.some((each) => each.path === path))));
     if (project.files.size === 0)
       throw new CurableError(`There are no files in ${paths.join(", ")}.`, "Check the path.");
     return project;

@@ -29,8 +29,3 @@ export function filesAsFields(files: Files): { files: Record<string, Content>; e
     executables: executables.length > 0 ? executables.map(([path]) => path) : undefined,
   };
 }
-
-/** Output for a reader, with the exact bytes beside it when the text had to replace some. */
-export function printable(bytes: Buffer): { text: string; base64?: string } {
-  return isUtf8(bytes) ? { text: bytes.toString() } : { text: bytes.toString(), base64: bytes.toString("base64") };
-}

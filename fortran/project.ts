@@ -1,8 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import { namesInterpreter } from "../core/content.ts";
 import type { Files } from "../core/sources/tree.ts";
-import { decodeText } from "./source/decode.ts";
+import { type Decoded, decode, decodeLegacy } from "./source/decode.ts";
 import { withoutSequenceNumbers } from "./source/fixed-form.ts";
 import type { SourceForm } from "./source/kinds.ts";
 
@@ -15,8 +16,7 @@ export interface ProjectFile {
   executable?: boolean;
 }
 
-export interface SourceText {
-  text: string;
+export interface SourceText extends Decoded {
   form: SourceForm;
   digest: string;
 }
@@ -33,13 +33,14 @@ export function filesUnder(folder: string, files: Files): ProjectFile[] {
 
 const folded = (path: string) => path.normalize("NFC").toLowerCase();
 
-/** The submitted files. Those that are read as source are decoded once; all others stay byte for byte. */
+/** The submitted files. Those that are read as source get plain line ends; all others stay byte for byte. */
 export class Project {
   private readonly files: Map<string, ProjectFile>;
   private readonly byBaseName = new Map<string, string[]>();
   /** The files that have been read as source. */
   readonly sources = new Map<string, SourceText>();
   private wholeDigest?: string;
+  private commonest?: { among: number; codePage?: string };
   /** Sorted, so that nothing depends on the order of submission. */
   readonly paths: string[];
   readonly size: number;
@@ -66,7 +67,7 @@ export class Project {
   }
 
   isExecutable(path: string): boolean {
-    return this.file(path).executable === true || namesInterpreter(this.contents(path));
+    return this.file(path).executable === true || namesInterpreter(this.file(path).bytes);
   }
 
   nameOf(path: string): string {
@@ -79,13 +80,16 @@ export class Project {
     return (this.byBaseName.get(posix.basename(wanted)) ?? []).filter((path) => `/${folded(path)}`.endsWith(wanted));
   }
 
-  /** Reads a file as source, which also makes the decoded text the one that the compiler gets. */
+  /** Reads a file as source, which also makes its plain form the one that the compiler gets. */
   source(path: string, form: SourceForm): SourceText {
     let source = this.sources.get(path);
     if (!source) {
-      const decoded = decodeText(this.file(path).bytes);
-      const text = form === "fixed" ? withoutSequenceNumbers(decoded) : decoded;
-      source = { text, form, digest: sha256(text) };
+      const decoded = decode(this.file(path).bytes, form === "fixed" ? withoutSequenceNumbers : undefined);
+      source = {
+        ...decoded,
+        form,
+        digest: decoded.legacy ? sha256("legacy", decoded.legacy.raw) : sha256(decoded.text),
+      };
       this.sources.set(path, source);
     }
     return source;
@@ -93,7 +97,30 @@ export class Project {
 
   /** Reads a file's text without changing what the sandbox gets. */
   peek(path: string): string {
-    return this.sources.get(path)?.text ?? decodeText(this.file(path).bytes);
+    return this.decoded(path).text;
+  }
+
+  decoded(path: string): Decoded {
+    return this.sources.get(path) ?? decode(this.file(path).bytes);
+  }
+
+  /** That of most of the sources that are not Unicode. What compilers quote and programs print is taken to be in it. */
+  codePage(): string | undefined {
+    if (this.commonest?.among !== this.sources.size) {
+      const counts = new Map<string, number>();
+      for (const { legacy } of this.sources.values())
+        if (legacy) counts.set(legacy.codePage, (counts.get(legacy.codePage) ?? 0) + 1);
+      this.commonest = { among: this.sources.size, codePage: [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] };
+    }
+    return this.commonest.codePage;
+  }
+
+  /** Output for a reader, with the exact bytes beside it when they are not UTF-8. */
+  printable(bytes: Buffer): { text: string; base64?: string } {
+    if (isUtf8(bytes)) return { text: bytes.toString() };
+    const codePage = this.codePage();
+    const text = codePage ? decodeLegacy(bytes.toString("latin1"), codePage) : bytes.toString();
+    return { text, base64: bytes.toString("base64") };
   }
 
   /** The form in which the file has been read as source, if it has. */
@@ -101,9 +128,11 @@ export class Project {
     return this.sources.get(path)?.form;
   }
 
+  /** A legacy code page keeps its bytes: in UTF-8 its strings would be longer, and its lines could pass column 72. */
   contents(path: string): Buffer {
     const source = this.sources.get(path);
-    return source ? Buffer.from(source.text) : this.file(path).bytes;
+    if (!source) return this.file(path).bytes;
+    return source.legacy ? Buffer.from(source.legacy.raw, "latin1") : Buffer.from(source.text);
   }
 
   digest(): string {

@@ -60,10 +60,10 @@ export function printJson(value: unknown): void {
   print("stdout", `${JSON.stringify(value, null, 2).replaceAll("##[", "##\\u005b")}\n`);
 }
 
-/** A program's output: byte for byte, except into a runner's log. */
+/** A program's output: byte for byte, except that a runner's log and a terminal get it as text. */
 export function relay({ stream, text, base64 }: Extract<JobEvent, { type: "output" }>): void {
   if (guards[stream]) print(stream, inert(text));
-  else process[stream].write(base64 ? Buffer.from(base64, "base64") : text);
+  else process[stream].write(base64 && !process[stream].isTTY ? Buffer.from(base64, "base64") : text);
 }
 
 /** For the command's own orders to the runner, which alone go unguarded. */

@@ -5,11 +5,12 @@ import type { Project } from "../project.ts";
 import type { Include } from "../scan/includes.ts";
 import { byteColumnOfCell, characterColumn, columnBeforeTabForm } from "../source/columns.ts";
 import { kindOf } from "../source/kinds.ts";
+import { Listing } from "../source/listing.ts";
 import type { RawDiagnostic, RawPlace } from "./raw.ts";
 
 /** Turns the places that tools print into the submitter's file names, lines and character columns. */
 export class Locator {
-  private readonly lines = new Map<string, string[]>();
+  private readonly listings = new Map<string, Listing>();
 
   /** `root` is the workspace's absolute path, as the tools see it. */
   constructor(
@@ -42,15 +43,17 @@ export class Locator {
     if (!path) return {};
     const file = this.project.nameOf(path);
     if (!raw.line) return { file };
-    const lines = this.linesOf(path);
+    const listing = this.listing(path);
+    const { lines } = listing;
     const line = Number.isFinite(raw.line) ? raw.line : Math.max(1, lines.length - 1);
     const text = lines[line - 1];
     if (text === undefined) return { file, line };
-    let column = raw.column ?? (raw.cell && byteColumnOfCell(text, raw.cell));
+    const bytesOf = listing.byteCount(line);
+    let column = raw.column ?? (raw.cell && byteColumnOfCell(text, raw.cell, bytesOf));
     if (!column) return { file, line };
     const form = this.project.formOf(path) ?? kindOf(path)?.form;
     if (raw.tabFormExpanded && form === "fixed") column = columnBeforeTabForm(text, column);
-    return { file, line, column: characterColumn(text, column) };
+    return { file, line, column: characterColumn(text, column, bytesOf) };
   }
 
   diagnostic(raw: RawDiagnostic, includes?: Include[]): Diagnostic {
@@ -70,9 +73,9 @@ export class Locator {
     };
   }
 
-  private linesOf(path: string): string[] {
-    const lines = this.lines.get(path) ?? this.project.peek(path).split("\n");
-    this.lines.set(path, lines);
-    return lines;
+  listing(path: string): Listing {
+    const listing = this.listings.get(path) ?? new Listing(this.project.decoded(path));
+    this.listings.set(path, listing);
+    return listing;
   }
 }

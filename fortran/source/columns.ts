@@ -4,6 +4,11 @@ const TAB_STOP = 8;
 const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/u;
 
+/** The bytes that some text takes in its file. */
+export type ByteCount = (text: string) => number;
+
+const inUtf8: ByteCount = (text) => Buffer.byteLength(text);
+
 function cellsOf(character: string, cellsBefore: number): number {
   if (character === "\t") return TAB_STOP - (cellsBefore % TAB_STOP);
   if (/\p{Mn}/u.test(character)) return 0;
@@ -11,12 +16,12 @@ function cellsOf(character: string, cellsBefore: number): number {
 }
 
 /** The byte column under a marker that stands in terminal cell `cell` of the line. Both count from 1. */
-export function byteColumnOfCell(line: string, cell: number): number {
+export function byteColumnOfCell(line: string, cell: number, bytesOf: ByteCount = inUtf8): number {
   let [cells, bytes] = [0, 0];
   for (const character of line) {
     cells += cellsOf(character, cells);
     if (cells >= cell) return bytes + 1;
-    bytes += Buffer.byteLength(character);
+    bytes += bytesOf(character);
   }
   return bytes + cell - cells;
 }
@@ -29,10 +34,10 @@ export function columnBeforeTabForm(line: string, column: number): number {
 }
 
 /** Columns past the end of the line become the one just after it. */
-export function characterColumn(line: string, byteColumn: number): number {
+export function characterColumn(line: string, byteColumn: number, bytesOf: ByteCount = inUtf8): number {
   let [column, bytes] = [1, 0];
   for (const character of line) {
-    bytes += Buffer.byteLength(character);
+    bytes += bytesOf(character);
     if (bytes >= byteColumn) break;
     column++;
   }

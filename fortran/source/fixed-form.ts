@@ -1,4 +1,4 @@
-const STATEMENT_COLUMNS = 72;
+export const STATEMENT_COLUMNS = 72;
 const CARD_COLUMNS = 80;
 
 /** A "!" in column 6 marks a continuation. */
@@ -23,5 +23,7 @@ export function withoutSequenceNumbers(text: string): string {
   const statements = lines.filter((line) => !isFixedComment(line));
   const numbered = statements.filter(isNumbered).length;
   if (numbered < 2 || numbered < 0.8 * statements.length) return text;
-  return lines.map((line) => (isNumbered(line) ? line.slice(0, STATEMENT_COLUMNS).trimEnd() : line)).join("\n");
+  return lines
+    .map((line) => (isNumbered(line) ? line.slice(0, STATEMENT_COLUMNS).replace(/ +$/, "") : line))
+    .join("\n");
 }

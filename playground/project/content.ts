@@ -1,4 +1,5 @@
 import type { Content } from "../../core/content.ts";
+import { guessCodePage } from "../../fortran/source/code-page.ts";
 
 const UTF32 = "utf-32";
 const MARKS: [start: string, encoding: string][] = [
@@ -49,8 +50,10 @@ function encodingOf(raw: string): string | undefined {
   if (/^([\t\n\r -~]\0){4}/.test(raw)) return "utf-16le";
   if (/^(\0[\t\n\r -~]){4}/.test(raw)) return "utf-16be";
   // NULs may pad the end of a text.
-  return /\0[^\0\r\n]/.test(raw) || raw.startsWith("\0") ? undefined : "windows-1252";
+  return /\0[^\0\r\n]/.test(raw) || raw.startsWith("\0") ? undefined : guessCodePage(raw);
 }
+
+const isWide = (encoding: string) => encoding.startsWith("utf-");
 
 function decode(raw: string, encoding: string): string {
   if (encoding.startsWith(UTF32)) {
@@ -59,7 +62,7 @@ function decode(raw: string, encoding: string): string {
     return fromCodes(Uint32Array.from({ length: raw.length >> 2 }, codeAt).map((code) => Math.min(code, 0x10ffff)));
   }
   const decoder = new TextDecoder(encoding);
-  if (encoding !== "windows-1252") return decoder.decode(bytesOf(raw));
+  if (isWide(encoding)) return decoder.decode(bytesOf(raw));
   // Line by line, as the service does, because a file that several editors have saved may mix it with UTF-8.
   return raw.replace(/[^\r\n]+/g, (line) =>
     /[\x80-\xff]/.test(line) ? (asUtf8(bytesOf(line)) ?? decoder.decode(bytesOf(line))) : line,
@@ -76,7 +79,7 @@ export function textOf(content: Content): Text | undefined {
   if (typeof content === "string") return content.includes("\0") ? undefined : plain(content, "utf-8");
   const raw = atob(content.base64);
   const encoding = encodingOf(raw);
-  const utf8 = encoding === "windows-1252" ? asUtf8(bytesOf(raw)) : undefined;
+  const utf8 = encoding && !isWide(encoding) ? asUtf8(bytesOf(raw)) : undefined;
   if (utf8 !== undefined) return plain(utf8, "utf-8");
   return encoding === undefined ? undefined : plain(decode(raw, encoding), encoding);
 }

@@ -8,6 +8,7 @@ export interface ProjectFile {
   id: string;
   path: string;
   content: Content;
+  executable?: boolean;
 }
 
 /** All but the first two are as they were typed. */
@@ -35,6 +36,14 @@ export function newProject(title: string, files: Record<string, Content>, settin
     title,
     files: Object.entries(files).map(([path, content]) => newFile(path, content)),
     settings: { ...DEFAULTS, ...settings },
+  };
+}
+
+export function withExecutables(project: Project, paths: string[] = []): Project {
+  const listed = new Set(paths);
+  return {
+    ...project,
+    files: project.files.map((file) => (listed.has(file.path) ? { ...file, executable: true } : file)),
   };
 }
 

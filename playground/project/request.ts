@@ -1,7 +1,7 @@
 import { messageOf } from "../../core/errors.ts";
 import type { AdmittedRequest, JobRequestInput } from "../../core/request.ts";
 import { joinWords, splitWords } from "../../fortran/shell-words.ts";
-import { newProject, type Project } from "./project.ts";
+import { newProject, type Project, withExecutables } from "./project.ts";
 
 function parseMore(text: string): object {
   try {
@@ -15,8 +15,10 @@ function parseMore(text: string): object {
 
 export function requestOf({ files, settings }: Project, compiler: string | undefined): JobRequestInput {
   const { action, profile, flags, args, stdin, target, more } = settings;
+  const executables = files.filter(({ executable }) => executable).map(({ path }) => path);
   return {
     files: Object.fromEntries(files.map(({ path, content }) => [path, content])),
+    executables: executables.length > 0 ? executables : undefined,
     action,
     profile,
     flags: splitWords(flags),
@@ -30,13 +32,13 @@ export function requestOf({ files, settings }: Project, compiler: string | undef
 
 /** A project that makes the same request again. Its limits are left out, since this user's may be lower. */
 export function projectOf(title: string, request: AdmittedRequest): Project {
-  const { files, action, profile, flags, args, stdin, target = "", ...others } = request;
+  const { files, executables, action, profile, flags, args, stdin, target = "", ...others } = request;
   const isText = typeof stdin === "string";
   const more = Object.entries({ ...others, ...(!isText && { stdin }) }).filter(
     ([name, value]) =>
       !["compiler", "limits"].includes(name) && !["[]", "{}", '"auto"'].includes(JSON.stringify(value)),
   );
-  return newProject(title, files, {
+  const project = newProject(title, files, {
     action,
     profile,
     flags: joinWords(flags),
@@ -45,4 +47,5 @@ export function projectOf(title: string, request: AdmittedRequest): Project {
     target,
     more: more.length > 0 ? JSON.stringify(Object.fromEntries(more), undefined, 2) : "",
   });
+  return withExecutables(project, executables);
 }

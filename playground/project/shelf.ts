@@ -59,7 +59,7 @@ export class Slot {
       for (const [file, content] of now) if (before.get(file) !== content) contents.put(content, [id, file]);
       for (const file of before.keys()) if (!now.has(file)) contents.delete([id, file]);
       [this.id, this.revision, this.stored] = [id, newId(), now];
-      const names = files.map(({ id, path }) => ({ id, path }));
+      const names = files.map(({ id, path, executable }) => ({ id, path, executable }));
       projects.put({ ...project, id, revision: this.revision, savedAt: Date.now(), files: names } satisfies Shelved);
       return id;
     });

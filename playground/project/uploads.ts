@@ -1,7 +1,9 @@
 import ignore from "ignore";
 import type { Content } from "../../core/content.ts";
+import { isExecutable } from "../../core/paths.ts";
 import { api } from "../service/api.ts";
 import { count, size } from "../words.ts";
+import { isGitRecord, trackedIn } from "./checkout.ts";
 import { contentOf } from "./content.ts";
 
 /** The most that any service can be set to take. A service's own limits apply when the project is run. */
@@ -19,6 +21,7 @@ export interface Upload {
   /** Of a folder or an archive, which is a project of its own. Loose files have none. */
   title?: string;
   files: Record<string, Content>;
+  executables?: string[];
   leftOut: number;
 }
 
@@ -28,7 +31,8 @@ export const chosenFiles = (files: Iterable<File>): Picked[] =>
   [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
 
 async function collect(entry: FileSystemEntry, into: Picked[]): Promise<void> {
-  if (CLUTTER.test(entry.name)) return;
+  const isInGit = /\/\.git(\/|$)/.test(entry.fullPath);
+  if (isInGit ? !isGitRecord(entry.fullPath, entry.isFile) : CLUTTER.test(entry.name)) return;
   if (into.length > MAX_FILES) throw tooMuch(count(MAX_FILES, "file"));
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
@@ -52,7 +56,7 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<Pick
 }
 
 /** As in git, the innermost .gitignore with a matching pattern decides. */
-async function withoutIgnored(picked: Picked[]): Promise<Picked[]> {
+async function withoutIgnored(picked: Picked[], tracked: Map<string, number>): Promise<Picked[]> {
   const lists = picked.filter(({ file }) => file.name === ".gitignore").sort((a, b) => b.path.length - a.path.length);
   const rules = await Promise.all(
     lists.map(async ({ path, file }) => ({
@@ -64,31 +68,38 @@ async function withoutIgnored(picked: Picked[]): Promise<Picked[]> {
     const verdicts = rules
       .filter(({ folder }) => path.startsWith(folder))
       .map(({ folder, patterns }) => patterns.test(path.slice(folder.length)));
-    return !verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored;
+    return (
+      tracked.has(path.normalize("NFC")) || !verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored
+    );
   });
 }
 
 export async function readUpload(picked: Picked[]): Promise<Upload> {
   const wanted = picked.filter(({ path }) => !CLUTTER.test(path));
-  const kept = await withoutIgnored(wanted);
+  const tracked = await trackedIn(picked);
+  const kept = await withoutIgnored(wanted, tracked);
   const [first] = kept;
   if (!first) throw new Error("There are no files in that.");
   if (kept.length > MAX_FILES) throw tooMuch(count(MAX_FILES, "file"));
   if (kept.reduce((bytes, { file }) => bytes + file.size, 0) > MAX_BYTES) throw tooMuch(size(MAX_BYTES));
   const [top = ""] = first.path.split("/");
   if (picked.length === 1 && ARCHIVE.test(top) && top === first.path) {
-    return { title: top.replace(ARCHIVE, ""), files: await api.unpack(first.file), leftOut: 0 };
+    const { files, executables } = await api.unpack(first.file);
+    return { title: top.replace(ARCHIVE, ""), files, executables, leftOut: 0 };
   }
   const isFolder = kept.every(({ path }) => path.startsWith(`${top}/`));
   const entries: [string, Content][] = [];
+  const executables: string[] = [];
   for (const { path, file } of kept.sort((a, b) => (a.path < b.path ? -1 : 1))) {
     // macOS stores accents decomposed, and sources spell them composed.
     const name = path.slice(isFolder ? top.length + 1 : 0).normalize("NFC");
     entries.push([name, contentOf(new Uint8Array(await file.arrayBuffer()))]);
+    if (isExecutable(tracked.get(path.normalize("NFC")) ?? 0)) executables.push(name);
   }
   return {
     title: isFolder ? top : undefined,
     files: Object.fromEntries(entries),
+    executables,
     leftOut: wanted.length - kept.length,
   };
 }

@@ -30,11 +30,11 @@ export const api = {
   download: async (url: string) => (await send(url.replace(/^\//, ""))).blob(),
 
   /** The service does the unpacking, so an archive means here just what it means to the API. */
-  async unpack(archive: Blob): Promise<AdmittedRequest["files"]> {
+  async unpack(archive: Blob): Promise<AdmittedRequest> {
     const headers = { "content-type": "application/octet-stream" };
     const { id } = await json<Job>("v1/jobs?action=check", { method: "POST", headers, body: archive });
     try {
-      return (await api.request(id)).files;
+      return await api.request(id);
     } finally {
       // A job that cannot be erased expires like any other.
       await send(`${jobPath(id)}?purge=true`, { method: "DELETE" }).catch(() => {});

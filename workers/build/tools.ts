@@ -48,7 +48,7 @@ export class BuildTools {
       const memoryMiB = this.job.maxima.buildMemoryMiB;
       const outcome = await this.job.stage.run({ outputBytes: LOG_BYTES, ...command, kind: "tool", wallMs, memoryMiB });
       const [tool = ""] = command.argv;
-      const log = outcome.stdout.toString();
+      const log = this.job.project.printable(outcome.stdout).text;
       // A tool that fills the workspace removes its partial output before it exits.
       const full = outcome.exitCode !== 0 && /^\S.*: '?No space left on device'?$/m.test(log);
       const stopped = outcome.stopped ?? (full ? "workspace" : undefined);

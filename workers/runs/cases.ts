@@ -8,7 +8,7 @@ import type { JobContext, Runnable } from "../job-context.ts";
 
 const CASE_FOLDER = "../case";
 
-function judge({ expect = {} }: Case, run: Run): Run {
+function judge({ expect = {} }: Case, run: Run, isDecoded: boolean): Run {
   const { exitCode = 0, stdout } = expect;
   const endedByItself = run.verdict === "ok" || (run.verdict === "runtime_error" && run.exitCode !== null);
   if (!endedByItself || (run.exitCode !== 0 && expect.exitCode === undefined)) return run;
@@ -22,10 +22,12 @@ function judge({ expect = {} }: Case, run: Run): Run {
   }
   const passed: Run = { ...run, verdict: "ok", limit: undefined, fault: undefined };
   if (stdout === undefined) return passed;
-  // Bytes that are not UTF-8 are compared as bytes, or all of them would look alike.
-  const [wanted, got] = run.stdoutBase64
-    ? [bytesOf(stdout).toString("latin1"), Buffer.from(run.stdoutBase64, "base64").toString("latin1")]
-    : [bytesOf(stdout).toString(), run.stdout];
+  // Bytes that are not UTF-8 would all look alike as text, unless the source has shown their code page.
+  const asText = isDecoded && typeof stdout === "string" && !expect.exact;
+  const [wanted, got] =
+    run.stdoutBase64 && !asText
+      ? [bytesOf(stdout).toString("latin1"), Buffer.from(run.stdoutBase64, "base64").toString("latin1")]
+      : [bytesOf(stdout).toString(), run.stdout];
   const mismatch = compareOutput(wanted, got, expect);
   return mismatch ? { ...passed, verdict: "test_failed", mismatch } : passed;
 }
@@ -46,6 +48,6 @@ export function caseRunnables({ project, stage, request }: JobContext, program: 
       stage.addFolder(CASE_FOLDER);
       stage.add(data);
     },
-    review: async (run) => ({ run: judge(each, run) }),
+    review: async (run) => ({ run: judge(each, run, project.codePage() !== undefined) }),
   }));
 }

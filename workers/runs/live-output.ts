@@ -1,5 +1,5 @@
-import { printable } from "../../core/content.ts";
 import type { JobEvent, StreamName } from "../../core/events.ts";
+import type { Project } from "../../fortran/project.ts";
 
 /** How many bytes at the end begin a UTF-8 character that is not complete yet. */
 function unfinishedBytes(bytes: Buffer): number {
@@ -17,6 +17,7 @@ export class LiveOutput {
 
   constructor(
     private readonly run: string,
+    private readonly project: Project,
     private readonly emit: (event: JobEvent) => void,
   ) {}
 
@@ -32,6 +33,6 @@ export class LiveOutput {
   }
 
   private send(stream: StreamName, bytes: Buffer): void {
-    if (bytes.length > 0) this.emit({ type: "output", run: this.run, stream, ...printable(bytes) });
+    if (bytes.length > 0) this.emit({ type: "output", run: this.run, stream, ...this.project.printable(bytes) });
   }
 }

@@ -1,4 +1,3 @@
-import { printable } from "../../core/content.ts";
 import type { Run } from "../../core/job.ts";
 import type { RawFault } from "../../fortran/faults/raw.ts";
 import type { JobContext, Runnable } from "../job-context.ts";
@@ -30,7 +29,7 @@ function judgeFailure(job: JobContext, seconds: number, outcome: Outcome, printe
 export async function executeRun(job: JobContext, invocation: Invocation): Promise<Run> {
   const { name, executable, seconds } = invocation;
   const { limits } = job.request;
-  const live = new LiveOutput(name, invocation.live ? job.emit : () => {});
+  const live = new LiveOutput(name, job.project, invocation.live ? job.emit : () => {});
   const outcome = await job.stage.run({
     kind: "program",
     argv: [executable.path, ...invocation.args],
@@ -46,7 +45,7 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
   live.end();
 
   const { exitCode, signal, truncated, wallMs, cpuMs, peakMemoryKiB } = outcome;
-  const [stdout, stderr] = [printable(outcome.stdout), printable(outcome.stderr)];
+  const [stdout, stderr] = [job.project.printable(outcome.stdout), job.project.printable(outcome.stderr)];
   const run: Run = {
     ...{ name, verdict: "ok", exitCode, signal, stdout: stdout.text, stderr: stderr.text },
     ...{ stdoutBase64: stdout.base64, stderrBase64: stderr.base64, truncated, wallMs, cpuMs, peakMemoryKiB },
