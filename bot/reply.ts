@@ -24,6 +24,7 @@ const HAPPENS: Record<Outcome, string> = {
 };
 
 const nameOf = ({ compiler, version }: Reproduction) => sentence(`${compiler.replace(/-\d+$/, "")} ${version}`);
+const UNCHECKED = "array bounds and unallocated arrays went unchecked";
 const tokens = (text = "") => text.trim().split(/\s+/);
 
 /** Compilers space and round list-directed output differently, which is no disagreement. */
@@ -63,6 +64,10 @@ function finding(
       : elsewhere;
   const isMisleading = !error && findings.length > 0;
   const headline = `**Your code ${HAPPENS[outcome]}** with ${lead && nameOf(lead)}${isMisleading ? ", but it has a fault" : ""}.${lead?.erratic ? " On another run it crashed." : ""}${match}`;
+  if (!error && lead?.unchecked && outcome === "runs") {
+    const doubt = `**I cannot tell whether your code is right${isMisleading ? " in other ways, but it has a fault" : ""}.** It ended without an error with ${nameOf(lead)}, but there ${UNCHECKED}. Try it with ${code("gfortran -g -fcheck=all")}.`;
+    return [doubt, ...output("It prints:", lead.stdout, room)];
+  }
   if (!error) return [headline, ...output("It prints:", lead?.stdout, room)];
   const later =
     quoted && quoted !== error
@@ -80,7 +85,7 @@ function disagreements({ reproductions: [lead, ...others] }: Facts, room: Room):
   return others.flatMap((other) => {
     const opening = `**Compilers disagree:** with ${nameOf(other)} it`;
     if (other.outcome !== lead?.outcome)
-      return `${opening} ${HAPPENS[other.outcome]}${other.error ? `: ${code(other.error)}` : "."}`;
+      return `${opening} ${HAPPENS[other.outcome]}${other.error ? `: ${code(other.error)}` : other.unchecked ? `, but there ${UNCHECKED}.` : "."}`;
     if (other.outcome !== "runs" || printsAlike(other.stdout, lead.stdout)) return [];
     return other.stdout?.trim()
       ? output(`${opening} prints:`, other.stdout, { ...room, lines: 6 })
@@ -94,7 +99,10 @@ function remedy({ title, diff, files, stdout, compilers }: Fix, { reproductions 
       .filter(({ compiler }) => compilers.includes(compiler) === passed)
       .map(nameOf)
       .join(", ");
-  const proof = `With this change it ${stdout === undefined ? "compiles" : "builds and runs cleanly"} with ${names(true)}${names(false) && `, though not with ${names(false)}`}.`;
+  const isChecked = reproductions.some(({ compiler, unchecked }) => compilers.includes(compiler) && !unchecked);
+  const result = stdout === undefined ? "compiles" : isChecked ? "builds and runs cleanly" : "builds and runs";
+  const doubt = stdout === undefined || isChecked ? "" : ` There ${UNCHECKED}.`;
+  const proof = `With this change it ${result} with ${names(true)}${names(false) && `, though not with ${names(false)}`}.${doubt}`;
   return [
     `**Fix:** ${sentence(title)}.`,
     fenced(diff, "diff", room),

@@ -19,7 +19,11 @@ export function addJobCommand(program: Command, action: JobOptions["action"], de
     .description(description)
     .argument("<paths...>", "source files, data files and folders, or one archive")
     .option("-c, --compiler <ids>", "a compiler (default: gfortran), or several to compare, with commas")
-    .addOption(new Option("-p, --profile <name>", "debug turns run-time checks on").choices(["debug", "release"]))
+    .addOption(
+      new Option("-p, --profile <name>", "debug adds run-time checks, release optimises, project adds nothing").choices(
+        ["debug", "release", "project"],
+      ),
+    )
     .option("-f, --flag <flag>", "a compiler flag; may be repeated", collect)
     .option("--flags <flags>", "compiler flags, separated by spaces", collect)
     .option("-t, --target <name>", "which program or test, where there are several")
@@ -32,6 +36,11 @@ export function addJobCommand(program: Command, action: JobOptions["action"], de
     .option("--fpm-profile <name>", "a profile of fpm.toml")
     .option("--build-seconds <n>", "time limit of the build", positive);
   const runs = action === "run" || action === "test";
+  if (action === "test") {
+    command
+      .option("--require-tests", "fail if no test ran (default: if the project shows signs of tests)")
+      .option("--no-require-tests", "pass even if no test ran");
+  }
   if (runs) {
     command
       .usage("[options] <paths...> [-- <program arguments...>]")

@@ -12,7 +12,8 @@ export interface JobOptions {
   action: "check" | "build" | "run" | "test";
   args: string[];
   compiler?: string;
-  profile?: "debug" | "release";
+  profile?: JobRequestInput["profile"];
+  requireTests?: boolean;
   flag?: string[];
   flags?: string[];
   kind?: ProjectKind;
@@ -91,6 +92,7 @@ export async function prepareJob(paths: string[], options: JobOptions, compilers
     ...filesAsFields(project.files),
     ...{ action, profile, kind, target, fpmProfile, args, repeat, variables, cases },
     flags: [...(options.flags ?? []).flatMap(splitWords), ...(options.flag ?? [])],
+    requireTests: options.requireTests,
     targets: options.buildTarget,
     features: featuresOf(options),
     outputs: options.output,

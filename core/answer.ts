@@ -48,6 +48,10 @@ const reproduction = z.object({
   flags: z.array(z.string()).describe("Beyond those of the debug profile."),
   outcome: outcomeSchema,
   error: z.string().optional().describe("The root error."),
+  unchecked: z
+    .boolean()
+    .optional()
+    .describe("The compiler has no run-time checks, so a clean run does not clear the code."),
   erratic: z.boolean().optional().describe("Another run of the same program crashed."),
   stdout: z.string().optional(),
   url: z

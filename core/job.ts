@@ -48,6 +48,9 @@ const diagnostic = z
   })
   .meta({ id: "Diagnostic" });
 
+/** The code of the note that says which of the debug profile's checks a compiler could not make. */
+export const UNCHECKED = "unchecked";
+
 const frame = place.omit({ column: true }).extend({ procedure: z.string().optional() });
 
 const fault = place.omit({ column: true }).extend({

@@ -116,7 +116,10 @@ const fields = z.strictObject({
     .max(64)
     .optional()
     .describe("An id from /v1/compilers. The default is gfortran, or wasm while no worker has that."),
-  profile: z.enum(["debug", "release"]).default("debug").describe("debug turns run-time checks on."),
+  profile: z
+    .enum(["debug", "release", "project"])
+    .default("debug")
+    .describe("debug turns run-time checks on, release optimises, and project adds no flags and no build type."),
   flags: flags.default([]).describe("Compiler flags, applied after the profile's."),
   target: name.optional().describe("Which program or test, by its name or its file."),
   targets: z.array(goal).max(256).default([]).describe("CMake or Make: what to build in place of the default."),

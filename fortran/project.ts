@@ -70,6 +70,10 @@ export class Project {
     return this.file(path).executable === true || namesInterpreter(this.file(path).bytes);
   }
 
+  sizeOf(path: string): number {
+    return this.file(path).bytes.length;
+  }
+
   nameOf(path: string): string {
     return this.file(path).name;
   }

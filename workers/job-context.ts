@@ -3,8 +3,10 @@ import type { JobEvent } from "../core/events.ts";
 import type { Diagnostic, JobResult, LimitName, Offer, Run, Verdict } from "../core/job.ts";
 import type { AdmittedRequest } from "../core/request.ts";
 import type { Locator } from "../fortran/diagnostics/locator.ts";
+import type { Hints } from "../fortran/hints/hints.ts";
 import type { Project } from "../fortran/project.ts";
 import type { Source } from "../fortran/scan/scan.ts";
+import type { Sign } from "../fortran/testing/signs.ts";
 import type { Toolchain } from "../fortran/toolchains/toolchain.ts";
 import type { BuildCache } from "./build/cache.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -44,6 +46,7 @@ export interface JobContext extends JobEnvironment {
   project: Project;
   stage: Stage;
   locator: Locator;
+  hints: Hints;
 }
 
 export interface Judgement {
@@ -81,6 +84,8 @@ export interface BuildResult extends Judgement {
 
 export interface Built extends BuildResult {
   runnables: Runnable[];
+  /** Of tests that the build could not offer to run. */
+  sign?: Sign;
 }
 
 /** As opposed to none, or all of the project's tests. */

@@ -2,10 +2,11 @@ import { DEFAULT_COMPILER } from "../core/fleet.ts";
 import { bareResult, type JobResult, type Run } from "../core/job.ts";
 import type { AdmittedRequest } from "../core/request.ts";
 import { Locator } from "../fortran/diagnostics/locator.ts";
+import { Hints } from "../fortran/hints/hints.ts";
 import { type BuildPlan, InvalidProject } from "../fortran/plan/plan.ts";
 import type { Project } from "../fortran/project.ts";
 import { buildSources } from "./build/build.ts";
-import type { Built, JobContext, JobEnvironment, Judgement } from "./job-context.ts";
+import type { Built, JobContext, JobEnvironment, Judgement, Runnable } from "./job-context.ts";
 import { judgeBuildStop } from "./limits.ts";
 import { planJob } from "./planning/planning.ts";
 import { caseRunnables } from "./runs/cases.ts";
@@ -15,14 +16,13 @@ import { buildWithCMake } from "./scripts/cmake.ts";
 import { buildWithMake } from "./scripts/make.ts";
 import { assembleProject } from "./sources.ts";
 import { Stage } from "./stage.ts";
-
-const NO_TESTS = "No tests were found, so nothing was run.";
+import { judgeTesting, uncheckedNote } from "./untested.ts";
 
 const rounded = (milliseconds: number) => Math.round(milliseconds * 10) / 10;
 
 function build(job: JobContext, plan: BuildPlan): Promise<Built> {
   if ("steps" in plan) return buildSources(job, plan);
-  return plan.kind === "cmake" ? buildWithCMake(job, plan.flags) : buildWithMake(job, plan.flags);
+  return plan.kind === "cmake" ? buildWithCMake(job, plan.flags) : buildWithMake(job, plan);
 }
 
 function judgeRuns({ action, cases }: AdmittedRequest, runs: Run[]): Judgement {
@@ -37,15 +37,17 @@ function judgeRuns({ action, cases }: AdmittedRequest, runs: Run[]): Judgement {
 
 /** Fills `result` in as it goes, so that what is known survives a full workspace. */
 async function buildAndRun(job: JobContext, plan: BuildPlan, result: JobResult): Promise<void> {
-  const { request } = job;
-  const { runnables, ...built } = await build(job, plan);
+  const { runnables, sign, ...built } = await build(job, plan);
   Object.assign(result, built);
+  await runAll(job, runnables, result);
+  if (result.runs.length > 0) result.diagnostics.push(...uncheckedNote(job));
+  if (job.request.action === "test" && result.verdict === "ok") judgeTesting(job, result, sign);
+}
+
+async function runAll(job: JobContext, runnables: Runnable[], result: JobResult): Promise<void> {
+  const { request } = job;
   const [program] = runnables;
-  if (!program) {
-    if (request.action === "test" && result.verdict === "ok")
-      result.diagnostics.push({ severity: "warning", message: NO_TESTS, origin: "project" });
-    return;
-  }
+  if (!program) return;
   const started = performance.now();
   const runs = new Runs(job);
   result.runs = runs.runs;
@@ -70,12 +72,14 @@ async function inWorkspace(
   if (typeof planned === "string") return planned === "cancelled" ? undefined : stop(planned);
   result.kind = planned.kind;
   const workspace = await runner.sandbox.open({ reserved: environment.reserved });
+  const locator = new Locator(project, workspace.root);
   const job = {
     ...environment,
     request,
     project,
     stage: new Stage(workspace, environment.spent),
-    locator: new Locator(project, workspace.root),
+    locator,
+    hints: new Hints(project, request, planned, runner.toolchain.dialect, locator),
   };
   const cancel = () => workspace.cancel();
   signal.addEventListener("abort", cancel);

@@ -40,10 +40,10 @@ const brief = (text: string) => inert(text.length > LONGEST_MESSAGE ? `${text.sl
 
 export const describeLocation = ({ path, line, column }: Location) => [path, line, column].filter(Boolean).join(":");
 
-/** A place that no report can point to stays in the words. */
-function placed(message: string, place: Place, location: Location | undefined) {
+/** The hint goes into the words, and so does a place that no report can point to. */
+function placed(message: string, place: Place & { hint?: string }, location: Location | undefined) {
   const where = !location && place.file ? `${describeLocation({ ...place, path: place.file })}: ` : "";
-  return { message: brief(where + message), location };
+  return { message: brief(where + message) + (place.hint ? `\nHint: ${brief(place.hint)}` : ""), location };
 }
 
 function ofDiagnostic(diagnostic: Diagnostic, { locate }: Outcome): Omit<Finding, "compilers"> {

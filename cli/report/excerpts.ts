@@ -10,22 +10,38 @@ const FRAMES_SHOWN = 10;
 
 const paints = { error: colours.red, warning: colours.yellow, note: colours.cyan };
 
+/** The same for a diagnostic that comes again, in a result after its event or from another compiler. */
+export const identityOf = ({ severity, file, line, column, message, code }: Diagnostic) =>
+  JSON.stringify([severity, file, line, column, message, code]);
+
 /** Shows diagnostics and faults under the source lines that they are about. */
 export class Excerpts {
   private readonly lines = new Map<string, string[]>();
+  private readonly hinted = new Set<string>();
 
   constructor(private readonly project: LocalProject) {}
 
-  diagnostic({ severity, message, code, related = [], ...place }: Diagnostic): string {
+  diagnostic({ severity, message, hint, code, related = [], ...place }: Diagnostic): string {
     const notes = related.map((note) => this.entry(note, "note", note.message, paints.note));
-    return [this.entry(place, severity, code ? `${message} [${code}]` : message, paints[severity]), ...notes].join("");
+    return [
+      this.entry(place, severity, code ? `${message} [${code}]` : message, paints[severity]),
+      ...notes,
+      this.hint(hint),
+    ].join("");
   }
 
-  fault({ message, backtrace, ...place }: Fault, label: string): string {
+  fault({ message, hint, backtrace, ...place }: Fault, label: string): string {
     const frames = backtrace.map((frame) => `    in ${inert(frame.procedure ?? "?")} at ${this.locate(frame)}\n`);
     const more = frames.length > FRAMES_SHOWN ? ["    …\n"] : [];
     const calls = frames.length > 1 ? [...frames.slice(0, FRAMES_SHOWN), ...more].join("") : "";
-    return this.entry(place, label, message, paints.error) + colours.dim(calls);
+    return this.entry(place, label, message, paints.error) + colours.dim(calls) + this.hint(hint);
+  }
+
+  /** One cause can give many errors, and its cure is said once. */
+  private hint(text: string | undefined): string {
+    if (!text || this.hinted.has(text)) return "";
+    this.hinted.add(text);
+    return `${colours.bold(colours.cyan("hint:"))} ${inert(text)}\n`;
   }
 
   /** As a path from the working folder, so that editors and terminals can open it. */

@@ -1,7 +1,7 @@
 import type { JobEvent } from "../../core/events.ts";
 import type { Diagnostic, JobResult } from "../../core/job.ts";
 import type { LocalProject } from "../local-files.ts";
-import { Excerpts } from "./excerpts.ts";
+import { Excerpts, identityOf } from "./excerpts.ts";
 import { explainFailure, hasFailed, heading, quoteStreams, runLine } from "./runs.ts";
 import { describeProgress, StatusLine } from "./status.ts";
 import { print, relay } from "./streams.ts";
@@ -43,9 +43,10 @@ export class LiveReport {
   }
 
   private showDiagnostics(diagnostics: Diagnostic[]): void {
-    for (const text of diagnostics.map((diagnostic) => this.excerpts.diagnostic(diagnostic))) {
-      if (!this.shown.has(text)) this.say(text);
-      this.shown.add(text);
+    for (const diagnostic of diagnostics) {
+      const key = identityOf(diagnostic);
+      if (!this.shown.has(key)) this.say(this.excerpts.diagnostic(diagnostic));
+      this.shown.add(key);
     }
   }
 

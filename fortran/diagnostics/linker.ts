@@ -11,14 +11,10 @@ export const NO_MAIN_PROGRAM = "There is no main program: none of the files has 
 /** gold's messages have the shape of a C compiler's. */
 export const isLinkerLine = (text: string) => LINKER.test(text) || UNDEFINED.test(text);
 
-function hintFor({ name, module }: FortranName, symbol: string): string {
-  if (module) return "Its interface is declared, but no submodule that was built implements it.";
-  if (/^(omp_|GOMP_|__kmpc_)/.test(name)) return "OpenMP needs the flag -fopenmp.";
-  const isLapack =
-    /^([sdcz](ge|gb|gt|po|pp|pb|pt|sy|sp|sb|st|he|hp|tr|tp|or|un|la)[a-z]{1,3}|[sdcz](axpy|scal|copy|swap)|[sd](dot|nrm2|asum))_$/;
-  if (isLapack.test(symbol)) return "If it is from LAPACK or BLAS, add the flags -llapack -lblas.";
-  return "No file that was built defines it.";
-}
+const whyMissing = ({ module }: FortranName) =>
+  module
+    ? "Its interface is declared, but no submodule that was built implements it."
+    : "No file that was built defines it.";
 
 function describe({ name, module }: FortranName, symbol: string): string {
   return `'${name}'${module ? ` of module '${module}'` : ""}${name === symbol ? "" : ` (linker symbol ${symbol})`}`;
@@ -51,7 +47,7 @@ export function parseLinkerDiagnostics(log: string, dialect: Pick<Dialect, "dema
       const details = { ...placeIn(text), symbol: name.name };
       const isMain = MAIN_SYMBOLS.includes(symbol);
       if (missing && isMain) report(NO_MAIN_PROGRAM);
-      else if (missing) report(`Undefined reference to ${describe(name, symbol)}. ${hintFor(name, symbol)}`, details);
+      else if (missing) report(`Undefined reference to ${describe(name, symbol)}. ${whyMissing(name)}`, details);
       else if (isMain) report("There is more than one main program among the files that were linked.");
       else report(`Multiple definition of ${describe(name, symbol)}.`, details);
     } else if (text.includes("function signature mismatch: ")) {
@@ -62,10 +58,9 @@ export function parseLinkerDiagnostics(log: string, dialect: Pick<Dialect, "dema
       });
     } else if (text !== whole && !/in function|previous definition|more undefined references|^NOTE/.test(text)) {
       const severity = /(^|: )warning: /.test(text) ? "warning" : "error";
-      const hint = text.includes("cannot find -l") ? ". The operator adds libraries with FORTYARD_IMAGE_PACKAGES." : "";
-      report(text.replace(/^(fatal error|error|warning): /, "") + hint, { severity });
+      report(text.replace(/^(fatal error|error|warning): /, ""), { severity });
     } else if (/relocation (truncated to fit|overflow)/.test(text)) {
-      report("Relocation overflow: static data exceeds 2 GiB. Allocate large arrays, or add -mcmodel=medium.");
+      report("Relocation overflow: static data exceeds 2 GiB.");
     }
   }
   const all = [...diagnostics.values()];

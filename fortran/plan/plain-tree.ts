@@ -5,22 +5,12 @@ import { FORTRAN_EXTENSIONS, kindOf, stemOf } from "../source/kinds.ts";
 import { withoutIncluded } from "./included.ts";
 import { orderSteps } from "./order.ts";
 import { InvalidProject, listOf, type Program, projectError, projectNote, type SourcePlan } from "./plan.ts";
+import { isVendored, roleOf } from "./roles.ts";
 import { SourceIndex } from "./source-index.ts";
 import { type Candidate, type Choice, choosePrograms, withDistinctNames } from "./targets.ts";
 
-const TEST_FOLDER = /(^|\/)(tests?|testing|test[-_]?suite|unit[-_]?tests?|checks?)\//i;
-const TEST_NAME = /^(tests?([-_\d]|$)|tst[-_]|tester$|run[-_]?tests?$)|[-_]tests?$/i;
-const EXAMPLE_FOLDER = /(^|\/)(examples?|demos?|samples?|bench(marks?)?)\//i;
-/** Others' code, of which only what the project uses is built. */
-const VENDORED = /(^|\/)(third[-_]?party|3rd[-_]?party|vendor|deps|subprojects|build\/dependencies)\//i;
 /** Hidden files and folders, and the companions that macOS adds to archives. */
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;
-
-function roleOf({ path, program }: Source): Program["role"] {
-  if (TEST_FOLDER.test(path)) return "test";
-  if (EXAMPLE_FOLDER.test(path)) return "example";
-  return TEST_NAME.test(stemOf(path)) || /^tests?_|_tests?$/.test(program?.name ?? "") ? "test" : "app";
-}
 
 function scanTree(context: ScanContext, flags: string[]): Source[] {
   const sourcePaths = context.project.paths.filter(kindOf);
@@ -63,7 +53,7 @@ export function planPlainTree(context: ScanContext, choice: Choice, flags: strin
     const message = `No file is Fortran source: a source's name ends in one of ${FORTRAN_EXTENSIONS.join(" ")}.`;
     throw new InvalidProject([projectError(message)]);
   }
-  const unvendored = sources.filter(({ path }) => !VENDORED.test(path));
+  const unvendored = sources.filter(({ path }) => !isVendored(path));
   const own = unvendored.length > 0 ? unvendored : sources;
   const index = new SourceIndex(sources);
   const blockData = sources.filter((source) => source.blockData && !source.program);

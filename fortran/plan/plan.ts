@@ -32,6 +32,8 @@ export interface SourcePlan {
 export interface ScriptPlan {
   kind: "cmake" | "make";
   flags: string[];
+  /** The scripts choose their own flags, so the profile adds none. */
+  ownFlags: boolean;
 }
 
 export type BuildPlan = SourcePlan | ScriptPlan;

@@ -4,7 +4,9 @@ import type { JobRequest } from "../../core/request.ts";
 import { planFpm } from "../fpm/plan.ts";
 import type { Project } from "../project.ts";
 import { ScanBudget, ScanBudgetSpent } from "../scan/budget.ts";
+import { choosesFlags } from "../scripts/makefile.ts";
 import type { Dialect } from "../toolchains/toolchain.ts";
+import { hiddenCuts } from "./cut-lines.ts";
 import { planPlainTree } from "./plain-tree.ts";
 import { type BuildPlan, InvalidProject, projectError } from "./plan.ts";
 import { detectKind, MARKERS } from "./project-kind.ts";
@@ -55,9 +57,12 @@ export function planBuild(
     checkKind(project, request, kind);
     // Cases are inputs for one program, chosen as for a run.
     const choice = request.cases && request.action === "test" ? { ...request, action: "run" as const } : request;
-    const planSources = () =>
+    if (kind === "cmake" || kind === "make")
+      return { plan: { kind, flags, ownFlags: kind === "make" && choosesFlags(project, request.variables) } };
+    const plan =
       kind === "fpm" ? planFpm(context, choice, flags, compiler.names) : planPlainTree(context, choice, flags);
-    return { plan: kind === "cmake" || kind === "make" ? { kind, flags } : planSources() };
+    const cuts = plan.steps.flatMap(({ source }) => hiddenCuts(project, source));
+    return { plan: { ...plan, notes: [...plan.notes, ...cuts] } };
   } catch (error) {
     if (error instanceof InvalidProject) return { refused: error.diagnostics };
     if (!(error instanceof ScanBudgetSpent)) throw error;

@@ -47,9 +47,11 @@ function parseJson<Parsed>(schema: z.ZodType<Parsed>, json: string): Parsed | un
   }
 }
 
-/** Reads `ctest --show-only=json-v1`. */
-export function parseTests(json: string): CTest[] | undefined {
-  return parseJson(z.object({ tests: z.array(test).max(10_000) }), json.slice(json.indexOf("{")))?.tests;
+/** Reads `ctest --show-only=json-v1`. CTest runs a project's hooks even then, and their output lies around the JSON. */
+export function parseTests(log: string): CTest[] | undefined {
+  const start = log.lastIndexOf('{\n  "backtraceGraph"');
+  const json = log.slice(start, log.indexOf("\n}", start) + 2);
+  return parseJson(z.object({ tests: z.array(test).max(10_000) }), json)?.tests;
 }
 
 /** Reads one target of CMake's file API, if it is an executable. */

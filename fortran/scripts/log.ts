@@ -10,7 +10,16 @@ const DIRECTORY_CHANGE = /^g?make(?:\[\d+\])?: (Entering|Leaving) directory [`']
 const CMAKE_HEADING =
   /^CMake (Error|(?:Deprecation )?Warning)(?: \(dev\))?(?: (?:at|in) (.+?)(?::(\d+)(?: \(\w+\))?)?)?:(?: (.*))?$/;
 const MAKE_FAULT = /^(?:g?make(?:\[\d+\])?|(.+?):(\d+)): \*\*\* (?!\[|Waiting)(.*?)\.?(?: {2}Stop\.)?$/;
-const NOT_FOUND = /^(?:g?make(?:\[\d+\])?|\/bin\/sh: \d+): (\S+): (?:No such file or directory|not found)$/;
+const NOT_FOUND = [
+  /^(?:g?make(?:\[\d+\])?|\S{0,20}env): '?([^\s']+)'?: No such file or directory$/,
+  /^\S{1,200}: (?:line )?\d+: (\S+): (?:command )?not found$/,
+];
+const FAILED_RECIPE = /^g?make(?:\[\d+\])?: \*\*\* \[(?:([^:]+):(\d+): )?(.+)\] (.+)$/;
+const PROGRESS = /^\[ {0,2}\d+%\] /;
+const CAUSE = { lines: 8, characters: 1500 };
+
+/** The program that make, a shell or env says it could not find. */
+export const missingProgramIn = (line: string) => NOT_FOUND.map((pattern) => line.match(pattern)?.[1]).find(Boolean);
 
 /** Recursive makes name files relative to the folder that each has entered. */
 function stretchesOf(log: string): { folder?: string; text: string }[] {
@@ -35,7 +44,7 @@ function scriptDiagnostics(text: string): RawDiagnostic[] {
       return [
         { severity: "error", file: makefile, line: numberOf(makeLine), message: `make: ${fault}`, origin: "project" },
       ];
-    const program = line.match(NOT_FOUND)?.[1];
+    const program = missingProgramIn(line);
     if (program)
       return [
         { severity: "warning", message: `The build wants ${program}, which the sandbox lacks.`, origin: "project" },
@@ -57,7 +66,10 @@ function compilerDiagnostics(text: string, dialect: Dialect): RawDiagnostic[] {
   if (dialect.parseDiagnostics === parseGccDiagnostics) return fortran;
   const isForeign = ({ file = "" }: RawPlace) =>
     /\.h(pp)?$/.test(file) || (kindOf(file)?.language ?? "fortran") !== "fortran";
-  return [...fortran.filter((found) => !isForeign(found)), ...parseGccDiagnostics(text).filter(isForeign)];
+  const foreign = parseGccDiagnostics(text).filter(isForeign);
+  // Fortran includes .h files too, so only what is in gcc's form is taken for gcc's.
+  const places = new Set(foreign.map(({ file, line }) => `${file}:${line}`));
+  return [...fortran.filter(({ file, line }) => !places.has(`${file}:${line}`)), ...foreign];
 }
 
 /** `exists` says whether an absolute path is one of the project's files. */
@@ -75,3 +87,25 @@ export function parseBuildLog(log: string, dialect: Dialect, exists: (path: stri
     return found.map((diagnostic) => ({ ...placed(diagnostic), related: diagnostic.related?.map(placed) }));
   });
 }
+
+/** The first command that failed, with the end of its own output. In a parallel build, others go on printing after it. */
+export function failedCommandIn(log: string): RawDiagnostic | undefined {
+  for (const { folder, text } of stretchesOf(log)) {
+    const lines = text.split("\n");
+    const index = lines.findIndex((line) => FAILED_RECIPE.test(line));
+    const [, makefile, line, goal, ending] = lines[index]?.match(FAILED_RECIPE) ?? [];
+    if (!goal) continue;
+    const before = lines.slice(0, index).filter((each) => each.trim());
+    const own = before.slice(before.findLastIndex((each) => PROGRESS.test(each)) + 1).slice(-CAUSE.lines);
+    const output = own.length > 0 ? `:\n${own.join("\n").slice(-CAUSE.characters)}` : ".";
+    const file = makefile && (folder ? posix.resolve(folder, makefile) : makefile);
+    // The makefiles that CMake writes are none of the submitter's.
+    const place = file?.includes("CMakeFiles/") ? {} : { file, line: numberOf(line) };
+    return { severity: "error", ...place, message: `Making ${goal} failed (${ending})${output}`, origin: "project" };
+  }
+  return undefined;
+}
+
+/** For a reader: the lines that only name a folder outside the project are left out. */
+export const withoutFolderLines = (log: string) =>
+  log.replace(/^g?make(?:\[\d+\])?: (?:Entering|Leaving) directory '[^\n']*\/build'\n/gm, "");

@@ -1,43 +1,44 @@
-/** What can be read from makefiles and from make's own account of them. */
+/** What can be read from makefiles, and from make's own account of them, about the compiler and its flags. */
 import type { Project } from "../project.ts";
+import { buildFileText, isMakefile } from "./build-files.ts";
 
-const MAKEFILE = /(^|\/)((GNU)?[Mm]akefile[^/]*|[^/]*\.(mk|mak|make)|make\.(inc|config|sys))$/;
 const COMPILER =
-  /^(\S*\/)?(gfortran|g95|g77|f77|f90|f95|ifort|ifx|flang(-new)?|nvfortran|pgf(ortran|77|90|95)|nagfor|xlf\d*|lfortran)(-[\d.]+)?$/;
+  /^(\S*\/)?(gfortran|g95|g77|f77|f90|f95|ifort|ifx|flang(-new)?|nvfortran|pgf(ortran|77|90|95)|nagfor|xlf\d*|lfortran)(-(mp-)?[\d.]+)?$/;
 const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?(\w+)[ \t]*[:?]{0,2}=[ \t]*([^\s#]+)([^#\n]*)/gm;
+const FLAG_VARIABLES = ["FFLAGS", "FCFLAGS"];
 
-export const TEST_GOALS = ["test", "check", "tests"];
+export const isCompilerName = (word: string) => COMPILER.test(word);
 
-export const isMakefile = (path: string) => MAKEFILE.test(path);
-
-export interface CompilerVariable {
-  name: string;
-  /** The compilers that the makefiles assign to it. */
-  compilers: string[];
-  /** What follows the compiler's name, if it is assigned just once. */
+export interface Assignment {
+  compiler: string;
+  /** What follows the compiler's name. */
   options: string;
 }
 
 /** Makefiles keep the compiler in FC, F90, FORTRAN or anything else, so variables are known by their values. */
-export function compilerVariables(project: Project): CompilerVariable[] {
-  const variables = new Map<string, CompilerVariable>();
-  for (const path of project.paths.filter(isMakefile)) {
-    for (const [, name = "", compiler = "", options = ""] of project.peek(path).matchAll(ASSIGNMENT)) {
+export function compilerAssignments(texts: string[]): Map<string, Assignment[]> {
+  const variables = new Map<string, Assignment[]>();
+  for (const text of texts) {
+    for (const [, name = "", compiler = "", options = ""] of text.replaceAll("\\\n", " ").matchAll(ASSIGNMENT)) {
       if (!COMPILER.test(compiler)) continue;
-      const earlier = variables.get(name);
-      const same = !earlier || earlier.options === options.trim();
-      variables.set(name, {
-        name,
-        compilers: [...(earlier?.compilers ?? []), compiler],
-        options: same && !options.endsWith("\\") ? options.trim() : "",
-      });
+      if (!variables.has(name)) variables.set(name, []);
+      variables.get(name)?.push({ compiler, options: options.trim() });
     }
   }
-  return [...variables.values()];
+  return variables;
 }
 
-/** Reads the output of `make --print-data-base`. */
-export function readGoals(database: string): { defaultGoal?: string; testGoal?: string } {
-  const isTarget = (goal: string) => new RegExp(`(?<!# Not a target:\\n)^${goal}::?( [^=\\n]*)?$`, "m").test(database);
-  return { defaultGoal: database.match(/^\.DEFAULT_GOAL := (.+)$/m)?.[1], testGoal: TEST_GOALS.find(isTarget) };
+export const makefilesOf = (project: Project) => buildFileText(project, isMakefile).map(({ text }) => text);
+
+/** The lines of `make --print-data-base` that give the values which the makefiles have set, after their conditions. */
+export const settledVariables = (database: string) =>
+  [...database.matchAll(/^# makefile \(from .*\n(.*)/gm)].map(([, line]) => line).join("\n");
+
+/** Whether the makefiles choose their own flags. Otherwise they leave FFLAGS to whoever calls them. */
+export function choosesFlags(project: Project, variables: Record<string, string>): boolean {
+  const text = makefilesOf(project).join("\n");
+  const isSet = (name: string) => name in variables || new RegExp(`(?<!\\w)${name}[ \\t]*[:?!]{0,2}=`).test(text);
+  const isUsed = (name: string) => new RegExp(`\\$[({]${name}[)}]`).test(text);
+  const usesBuiltInRules = !/\$[({](FC|F77|F9\d)[)}]/.test(text) && compilerAssignments([text]).size === 0;
+  return FLAG_VARIABLES.some(isSet) || !(FLAG_VARIABLES.some(isUsed) || usesBuiltInRules);
 }

@@ -39,8 +39,10 @@ export function guessCodePage(raw: string): string {
   const bytes = Uint8Array.from(sample, (character) => character.charCodeAt(0));
   const fits = CODE_PAGES.map(([name, common]) => {
     const letters = new TextDecoder(name).decode(bytes).replace(/[\0-\x7f]/g, "");
+    const found = letters.match(common);
+    if (new Set(found).size < (letters.length < inWords ? 2 : 3)) return { name, fit: 0 };
     // Prose is mostly in lower case, and one Cyrillic page read as another swaps the cases.
-    const fit = (lengthOf(letters.match(common)) + lengthOf(letters.match(/\p{Ll}/gu)) / 100) / letters.length;
+    const fit = (lengthOf(found) + lengthOf(letters.match(/\p{Ll}/gu)) / 100) / letters.length;
     // Any bytes give some common letters in a page of single bytes, and few do in a page of pairs.
     return { name, fit: letters.length < inWords ? 2 * fit : fit };
   });

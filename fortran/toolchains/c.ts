@@ -1,5 +1,5 @@
 import { asArgument } from "../layout.ts";
-import type { Compilation, Dialect } from "./toolchain.ts";
+import { byProfile, type Compilation, type Dialect } from "./toolchain.ts";
 
 /** The request's flags are meant for Fortran. These mean the same in C. */
 const SHARED_FLAG = /^-([DUOgm]|fopenmp$|f(no-)?(sanitize|pic|PIC|lto|fast-math)|pthread$|-coverage$|w$)/;
@@ -29,7 +29,7 @@ export function inputAndOutput({ source, object, searchFolders }: Compilation): 
 export function cArguments(compilation: Compilation, dialect: Dialect): string[] {
   const { source, profile } = compilation;
   const flags = [
-    ...(profile === "debug" ? ["-g"] : ["-O2", "-g1"]),
+    ...byProfile(profile, { debug: ["-g"], release: ["-O2", "-g1"] }),
     ...(source.options.openmp ? ["-fopenmp"] : []),
     ...source.options.flags.filter((flag) => SHARED_FLAG.test(flag)),
     ...(source.options.foreignFlags?.[source.language] ?? []),

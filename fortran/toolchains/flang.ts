@@ -1,15 +1,15 @@
 import { parseFlangDiagnostics } from "../diagnostics/flang.ts";
 import { parseFlangFault } from "../faults/flang.ts";
 import { inputAndOutput, isCompileFlag } from "./c.ts";
-import type { Dialect } from "./toolchain.ts";
+import { byProfile, type Dialect } from "./toolchain.ts";
 
 /** flang refuses or warns of Fortran's own flags when it only links. */
 const LINK_FLAG = /^-([lLOm]|Wl,|f(openmp|use-ld|lto|sanitize)|static|rdynamic$|pthread$|(no-)?pie$|s$)/;
 
 export const flang: Dialect = {
   names: ["flang", "flang-new"],
-  // flang has no run-time checks to turn on.
-  profileFlags: (profile) => (profile === "debug" ? ["-g"] : ["-O2", "-g1"]),
+  profileFlags: (profile) => byProfile(profile, { debug: ["-g"], release: ["-O2", "-g1"] }),
+  unchecked: "Array and substring bounds, and the use of unallocated arrays and unassociated pointers,",
 
   compileArguments(compilation) {
     const { form, preprocess, options } = compilation.source;

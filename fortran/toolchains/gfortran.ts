@@ -1,18 +1,18 @@
 import { parseGccDiagnostics } from "../diagnostics/gcc.ts";
 import { parseGfortranFault } from "../faults/gfortran.ts";
 import { GCC_MESSAGE_FLAGS, inputAndOutput, isCompileFlag } from "./c.ts";
-import type { Dialect } from "./toolchain.ts";
+import { byProfile, type Dialect } from "./toolchain.ts";
 
 export const gfortran: Dialect = {
   names: ["gfortran"],
   profileFlags: (profile, checks) =>
-    profile === "debug" ? ["-g", `-fcheck=${checks}`, "-fbacktrace"] : ["-O2", "-g1"],
+    byProfile(profile, { debug: ["-g", `-fcheck=${checks}`, "-fbacktrace"], release: ["-O2", "-g1"] }),
 
   compileArguments(compilation) {
     const { form, preprocess, options } = compilation.source;
     return [
       ...this.profileFlags(compilation.profile, options.checks ?? "all"),
-      "-fcoarray=single",
+      ...(compilation.profile === "project" ? [] : ["-fcoarray=single"]),
       `-f${form}-form`,
       ...(options.implicitNone ? ["-fimplicit-none"] : []),
       ...(options.explicitInterfaces ? ["-Werror=implicit-interface"] : []),

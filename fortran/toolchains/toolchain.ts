@@ -29,6 +29,10 @@ export interface Linking {
   foreignMain: boolean;
 }
 
+/** Flags by profile. The profile `project` never has any. */
+export const byProfile = (profile: Profile, flags: Record<"debug" | "release", string[]>) =>
+  profile === "project" ? [] : flags[profile];
+
 /** A linker's symbol as its author wrote it. */
 export interface FortranName {
   name: string;
@@ -40,6 +44,8 @@ export interface Dialect {
   /** What fpm manifests call it. */
   names: string[];
   profileFlags(profile: Profile, checks: "all" | "bounds"): string[];
+  /** What the debug profile promises to check and this family cannot, as the start of a sentence. */
+  unchecked?: string;
   compileArguments(compilation: Compilation): string[];
   linkArguments(linking: Linking): string[];
   /** The files that compiling a module, or `ancestor@submodule`, may write. */

@@ -54,7 +54,7 @@ function review(plan: BuildPlan, project: Project): Diagnostic[] {
 /** The tool `flang` of the Wasm sandbox is images/wasm/flang.sh, by way of `splitCommand` in workers/wasm/tools.ts. */
 const dialect: Dialect = {
   ...flang,
-  profileFlags: (profile) => [profile === "debug" ? "-O0" : "-O2", "-debug-info-kind=line-tables-only"],
+  profileFlags: (profile) => [profile === "release" ? "-O2" : "-O0", "-debug-info-kind=line-tables-only"],
 
   compileArguments(compilation) {
     const { source, object } = compilation;

@@ -18,7 +18,7 @@ inputs:
     description: test, check, build or run.
     default: test
   profile:
-    description: debug, which is the default and turns run-time checks on, or release.
+    description: debug, which is the default and turns run-time checks on; release; or project, which adds no flags.
   flags:
     description: Compiler flags, separated by spaces.
   junit:

@@ -13,6 +13,7 @@ const ACTIONS: [Settings["action"], string, string][] = [
 const PROFILES: [Settings["profile"], string, string][] = [
   ["debug", "Debug", "With run-time checks and backtraces"],
   ["release", "Release", "Optimised, without checks"],
+  ["project", "Project", "With no flags but the project’s own"],
 ];
 
 function CompilerChoice({ installed, chosen, choose }: Compilers) {

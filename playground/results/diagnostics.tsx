@@ -25,7 +25,7 @@ function Entry({ place, class: name, children }: { place: Place; class: string; 
 interface ProblemProps {
   severity: Diagnostic["severity"];
   label: string;
-  problem: Pick<Diagnostic, keyof Place | "message" | "code">;
+  problem: Pick<Diagnostic, keyof Place | "message" | "code" | "hint">;
   others: (Place & { message: string })[];
 }
 
@@ -38,6 +38,7 @@ function Problem({ severity, label, problem, others }: ProblemProps) {
           {problem.message} {problem.code && <span class="tag">{problem.code}</span>}
         </span>
       </Entry>
+      {problem.hint && <p class="hint">{problem.hint}</p>}
       {others.map((other, index) => (
         <Entry key={index} place={other} class="related">
           <span>{other.message}</span>
@@ -47,11 +48,17 @@ function Problem({ severity, label, problem, others }: ProblemProps) {
   );
 }
 
+/** One cause can give many errors, and its cure is said once. */
+function withHintsOnce(diagnostics: Diagnostic[]): Diagnostic[] {
+  const hints = diagnostics.map(({ hint }) => hint);
+  return diagnostics.map((each, index) => (hints.indexOf(each.hint) < index ? { ...each, hint: undefined } : each));
+}
+
 export function Diagnostics({ diagnostics }: { diagnostics: Diagnostic[] }) {
   if (diagnostics.length === 0) return null;
   return (
     <ul class="diagnostics" aria-label="Diagnostics">
-      {diagnostics.map((each, index) => (
+      {withHintsOnce(diagnostics).map((each, index) => (
         <li key={index}>
           <Problem severity={each.severity} label={each.severity} problem={each} others={each.related ?? []} />
         </li>

@@ -100,6 +100,24 @@ describe("an archive as the body", () => {
   });
 });
 
+it("keeps executable bits from an archive, and takes them by name for loose files", async () => {
+  const [Makefile, go] = ["test:\n\t@./go\n", "echo ran\n"];
+  const packed = await zip(Object.entries({ Makefile, go: { program: go } }));
+  const loose = [
+    ["files", Makefile, "Makefile"],
+    ["files", go, "go"],
+    ["action", "test"],
+    ["requireTests", "true"],
+  ];
+  expect((await send(packed, { query: "&action=test", type: "application/zip" })).stdout).toBe("ran\n");
+  expect((await send(form(...loose, ["executables", "go"]))).stdout).toBe("ran\n");
+  expect((await send(form(...loose))).result.verdict).toBe("test_failed");
+  expect(await send(form(...loose, ["executables", "gone"]))).toMatchObject({
+    status: 400,
+    field: expect.stringContaining("executables"),
+  });
+});
+
 it("refuses uploads past the limit, and goes on serving", async () => {
   const { url } = await ownService({ FORTYARD_MAX_PROJECT_MIB: "1" });
   const zeros = [["zeros", Buffer.alloc(30 * 2 ** 20)]];

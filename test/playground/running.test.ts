@@ -156,3 +156,10 @@ it("answers a forum question with its markup as text, and runs the fix", async (
   expect(await source()).toContain("x = 1/2.0");
   expect(await stdout()).toBe(`${printed} 0.5\n`);
 });
+
+it("shows a failure's hint", async () => {
+  const { page, write, run } = await openPlayground();
+  await write("read *, n\nend");
+  await run();
+  expect(await page.locator(".hint").textContent()).toContain("none was given");
+});

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { zip } from "../support/archives.ts";
 import { openPlayground } from "../support/browser.ts";
 import { folderWith } from "../support/command.ts";
+import { git } from "../support/git.ts";
 import { base64 } from "../support/service.ts";
 
 const BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
@@ -38,6 +39,20 @@ it("opens a dropped folder without what git ignores, and changes no byte of it",
 
   await playground.write("! ü\nend");
   expect((await filesSent(playground))["src/main.f90"]).toBe("! ü\r\nend");
+});
+
+it("keeps what git tracks in a dropped folder, with its executable bits", async () => {
+  const folder = folderWith({ Makefile: "all:\n", "run.dat": "", "junk.dat": "", ".gitignore": "*.dat\n" });
+  git(folder, "init");
+  git(folder, "add", "--force", "--chmod=+x", "run.dat");
+  const { page, run, saved, source } = await openPlayground();
+  await drop(page, folder);
+  await page.getByText("Opened 3 files, without 1 that .gitignore lists.").waitFor();
+  await saved();
+  await page.reload();
+  await expect.poll(source).toContain("*.dat");
+  const [request] = await Promise.all([page.waitForRequest("**/v1/jobs"), run()]);
+  expect(request.postDataJSON().executables).toEqual(["run.dat"]);
 });
 
 it("opens an archive, and changes no byte of it", async () => {

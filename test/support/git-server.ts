@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { folderWith } from "./command.ts";
+import { git as gitIn } from "./git.ts";
 
 /** Serves repositories on loopback through git's own HTTP back end. `/moved/NAME` redirects to `/NAME`. */
 export async function gitServer() {
@@ -41,12 +42,9 @@ export async function gitServer() {
 
   /** Commits `files` as the whole of the repository's main branch, and tags it. */
   function commit(name, files, { tag = undefined, submodules = {} } = {}) {
-    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
     const place = [`--git-dir=${join(root, name)}`, `--work-tree=${folderWith(files)}`];
-    const git = (...args) =>
-      execFileSync("git", [...identity, ...place, ...args], { encoding: "utf8", cwd: root }).trim();
-    if (!existsSync(join(root, name)))
-      execFileSync("git", ["init", "--quiet", "--bare", "--initial-branch=main", join(root, name)]);
+    const git = (...args) => gitIn(root, ...place, ...args);
+    if (!existsSync(join(root, name))) gitIn(root, "init", "--bare", name);
     git("add", "--all");
     for (const [path, hash] of Object.entries(submodules))
       git("update-index", "--add", "--cacheinfo", `160000,${hash},${path}`);

@@ -74,6 +74,40 @@ describe("source gives the clean file's result", () => {
   });
 });
 
+describe("source in a legacy code page", () => {
+  it.each([
+    ["windows-1252", "Température mesurée à l entrée"],
+    ["windows-1251", "Результат вычисления площади"],
+    ["koi8-r", "Результат вычисления площади"],
+    ["ibm866", "РЕЗУЛЬТАТ ВЫЧИСЛЕНИЯ ПЛОЩАДИ"],
+    ["windows-1253", "Το αποτέλεσμα είναι"],
+    ["shift_jis", "計算の結果はこちらです"],
+    ["gbk", "计算结果如下所示"],
+  ])("runs as its own bytes in %s, and its output reads rightly", async (codePage, words) => {
+    const bytes = iconv.encode(words, codePage);
+    // The statement ends in column 72.
+    const statement = `      PRINT '(A,I3)', ${" ".repeat(42 - bytes.length)}'${words}', 25+1`;
+    const files = { "a.f": base64(iconv.encode(`${statement}\n      END\n`, codePage)) };
+    for (const compiler of ["gfortran", "flang"]) {
+      const { runs } = await service.submit({ files, compiler, cases: [{ expect: { stdout: `${words} 26` } }] });
+      const stdoutBase64 = Buffer.concat([bytes, Buffer.from(" 26\n")]).toString("base64");
+      expect(runs).toMatchObject([{ verdict: "ok", stdout: `${words} 26\n`, stdoutBase64 }]);
+    }
+  });
+
+  it("is not taken from the cache for the same text in UTF-8", async () => {
+    const source = "print '(i0)', len('é')\nend\n";
+    expect((await service.run(source)).run.stdout).toBe("2\n");
+    expect((await service.run(base64(Buffer.from(source, "latin1")))).run.stdout).toBe("1\n");
+  });
+});
+
+it("warns when UTF-8 pushes code past column 72", async () => {
+  const source = `${"      PRINT *, 'ééééé'".padEnd(69)}, 1\n      END\n`;
+  const { diagnostics } = await service.submit({ files: { "a.f": source } });
+  expect(diagnostics).toMatchObject([{ severity: "warning", line: 1, hint: expect.stringContaining("in bytes") }]);
+});
+
 it("still warns of code that runs past column 72", async () => {
   const source = `      X = 1\n      Y = 2\n${"      Z = 3".padEnd(72)}+ 100\n      END\n`;
   const { diagnostics } = await service.submit({ files: { "a.f": source }, flags: ["-Wall"] });

@@ -97,6 +97,46 @@ describe("CMake", () => {
     expect((await service.submit({ files, variables: { CMAKE_BUILD_TYPE: "Debug" } })).verdict).toBe("invalid_project");
   });
 
+  it("lists its tests though its hooks print around them", async () => {
+    const hooks = ["PRE", "POST"].map((when) => `set(CTEST_CUSTOM_${when}_TEST "echo {${when}}")`);
+    const files = {
+      "CMakeLists.txt": lists("configure_file(hooks CTestCustom.cmake)", "add_test(NAME t COMMAND true)"),
+      hooks: lines(...hooks),
+    };
+    expect(verdicts(await service.submit({ files, action: "test" }))).toEqual({ t: "ok" });
+  });
+
+  it("shows what a failed command printed, and nothing of those beside it", async () => {
+    const target = (name) => `add_custom_target(${name} ALL COMMAND sh $ENV{HOME}/project/${name}.sh)`;
+    const files = {
+      "CMakeLists.txt": lists(target("early"), target("failing"), target("late")),
+      "early.sh": "echo unrelated\n",
+      "failing.sh": "sleep 0.2; echo no column named mass >&2; exit 3\n",
+      "late.sh": "sleep 0.6; for i in 1 2 3 4 5 6; do echo unrelated; done\n",
+    };
+    const result = await service.submit({ files, action: "build" });
+    expect(errorsOf(result)).toMatchObject([
+      { message: "Making CMakeFiles/failing failed (Error 3):\nno column named mass" },
+    ]);
+    expect(result.build.log).not.toContain("Entering");
+  });
+
+  it("says when a check of ours fails a test, and adds nothing under the profile project", async () => {
+    const files = {
+      "CMakeLists.txt": lists(
+        'message("type=$CACHE{CMAKE_BUILD_TYPE} flags=$CACHE{CMAKE_Fortran_FLAGS}.")',
+        "add_executable(a a.f90)",
+        "add_test(NAME a COMMAND a)",
+      ),
+      "a.f90": program("a", "real :: x(2) = 0", "n = 3", "print *, loc(x(n)) > 0"),
+    };
+    const [debug, own] = await Promise.all(
+      ["debug", "project"].map((profile) => service.submit({ files, profile, action: "test" })),
+    );
+    expect(debug.runs[0].fault.hint).toMatch(/debug profile added.*--profile project/);
+    expect(own).toMatchObject({ verdict: "ok", build: { log: expect.stringContaining("type= flags=.") } });
+  });
+
   it("places its own errors", async () => {
     expect(
       await service.submit({ files: { "CMakeLists.txt": lists('message(FATAL_ERROR "needs HDF5")') } }),
@@ -132,8 +172,8 @@ describe("Make", () => {
     expect(result).toMatchObject({
       kind: "make",
       runs: [{ name: "app", stdout: "6\n" }],
-      diagnostics: [{ message: expect.stringContaining("F90 = gfortran-5") }],
     });
+    expect(result.diagnostics[0].message).toContain("F90 = gfortran-5");
   });
 
   it("judges the test goal by its exit code", async () => {
@@ -180,15 +220,6 @@ describe("Make", () => {
     expect(await service.submit({ files, action: "build", ...request })).toMatchObject({
       verdict: "invalid_project",
       diagnostics: [diagnostic],
-    });
-  });
-
-  it("warns when there is no test goal", async () => {
-    const result = await service.submit({ files: { Makefile: "all:\n", "test/a": "" }, action: "test" });
-    expect(result).toMatchObject({
-      verdict: "ok",
-      runs: [],
-      diagnostics: [{ message: expect.stringContaining("No tests") }],
     });
   });
 });

@@ -22,7 +22,7 @@ function filesForPlan({ project, runner }: JobContext, plan: SourcePlan): Worksp
 /** Carries out a plan of Fortyard's own. Tests that built are run even if others did not. */
 export async function buildSources(job: JobContext, plan: SourcePlan): Promise<Built> {
   const { request } = job;
-  const report = new BuildReport(job.emit);
+  const report = new BuildReport(job);
   const tools = new BuildTools(job, report);
   report.add(-1, "", plan.notes);
   job.stage.add(filesForPlan(job, plan));

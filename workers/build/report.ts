@@ -26,7 +26,7 @@ export class BuildReport {
   private readonly counts = { errors: 0, others: 0 };
   private logCharacters = 0;
 
-  constructor(private readonly emit: JobContext["emit"]) {}
+  constructor(private readonly job: Pick<JobContext, "emit" | "hints">) {}
 
   get failed(): boolean {
     return this.failures.length > 0;
@@ -38,11 +38,13 @@ export class BuildReport {
   }
 
   add(rank: number, log: string, found: Diagnostic[]): void {
-    const diagnostics = found.filter((diagnostic) => this.admit(diagnostic));
+    const diagnostics = found
+      .filter((diagnostic) => this.admit(diagnostic))
+      .map((each) => this.job.hints.diagnostic(each));
     const room = Math.max(0, MAX_LOG_CHARACTERS - this.logCharacters);
     this.logCharacters += log.length;
     if (log || diagnostics.length > 0) this.sections.push({ rank, log: log.slice(0, room), diagnostics });
-    if (diagnostics.length > 0) this.emit({ type: "diagnostics", diagnostics });
+    if (diagnostics.length > 0) this.job.emit({ type: "diagnostics", diagnostics });
   }
 
   fail(judgement: Judgement): void {

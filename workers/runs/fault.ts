@@ -1,5 +1,6 @@
 import type { Fault, Frame } from "../../core/job.ts";
 import { addr2lineCommand, parseAddr2line } from "../../fortran/faults/addr2line.ts";
+import { ownSource } from "../../fortran/faults/own-source.ts";
 import type { RawFault, RawFrame } from "../../fortran/faults/raw.ts";
 import { kindOf } from "../../fortran/source/kinds.ts";
 import type { Executable, JobContext } from "../job-context.ts";
@@ -45,9 +46,10 @@ function locateFrames({ locator, runner }: JobContext, { sources }: Executable, 
   const frames: Frame[] = [];
   for (const { symbol, ...where } of raw) {
     if (frames.length === MAX_FRAMES) break;
-    const { file, line } = locator.place(where, includes);
+    const procedure = symbol ? runner.toolchain.dialect.demangle(symbol) : undefined;
+    const { file, line } = locator.place({ ...where, file: ownSource(sources, where.file, procedure) }, includes);
     if (!file) continue;
-    const name = symbol && runner.toolchain.dialect.demangle(symbol).name;
+    const name = procedure?.name;
     frames.push({ procedure: (name === "main program" && programName) || name, file, line });
   }
   // Below a Fortran main program lies a `main` that the compiler wrote.
@@ -69,7 +71,7 @@ export async function locateFault(
   const named =
     printed &&
     job.locator.place(
-      printed,
+      { ...printed, file: ownSource(executable.sources, printed.file) },
       executable.sources.flatMap((source) => source.includes.all),
     );
   const { file, line } = named?.file ? named : (backtrace[0] ?? {});

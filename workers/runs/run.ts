@@ -6,6 +6,8 @@ import type { Outcome } from "../sandbox.ts";
 import { describeFailure, locateFault } from "./fault.ts";
 import { LiveOutput } from "./live-output.ts";
 
+const SCRIPT_TAIL = 16_000;
+
 export interface Invocation extends Runnable {
   args: string[];
   stdin: Buffer;
@@ -55,5 +57,13 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
 
   const printed = job.runner.toolchain.dialect.parseFault(stderr.text);
   const { message, ...judgement } = judgeFailure(job, seconds, outcome, printed);
-  return { ...run, ...judgement, fault: { message, ...(await locateFault(job, executable, outcome, printed)) } };
+  const fault = { message, ...(await locateFault(job, executable, outcome, printed)) };
+  if (outcome.stopped) return { ...run, ...judgement, fault };
+  // A test script often joins its programs' streams.
+  const cause = printed ? undefined : job.runner.toolchain.dialect.parseFault(stdout.text.slice(-SCRIPT_TAIL))?.message;
+  return {
+    ...run,
+    ...judgement,
+    fault: job.hints.fault(fault, { stdin: invocation.stdin, stderr: stderr.text }, cause),
+  };
 }

@@ -1,27 +1,32 @@
 import { posix } from "node:path";
-import { BUILD_FOLDER, PROJECT_FOLDER } from "../../fortran/layout.ts";
+import { BUILD_FOLDER } from "../../fortran/layout.ts";
 import { InvalidProject, projectError, projectNote } from "../../fortran/plan/plan.ts";
 import { inRunningOrder, parseExecutableTarget, parseTests } from "../../fortran/scripts/ctest.ts";
 import { joinWords } from "../../fortran/shell-words.ts";
+import { signInCMake } from "../../fortran/testing/cmake-switch.ts";
 import type { ToolCommand } from "../build/tools.ts";
 import { type Built, type JobContext, type Runnable, wantsOneProgram } from "../job-context.ts";
 import { ctestRunnable } from "./ctest.ts";
-import { chooseExecutable, ScriptBuild } from "./script-build.ts";
+import { chooseExecutable, ScriptBuild, splitFlags } from "./script-build.ts";
 
 const FILE_API = `${BUILD_FOLDER}/.cmake/api/v1`;
 const MAX_TARGETS = 5000;
 
-function configureCommand({ request, runner, stage }: JobContext, flags: string[], buildType: string): ToolCommand {
+const BUILD_TYPES = { debug: "Debug", release: "Release", project: "" };
+
+function configureCommand(job: JobContext, flags: string[], buildType: string): ToolCommand {
+  const { request, runner } = job;
   const { dialect, commands } = runner.toolchain;
-  const libraries = flags.filter((flag) => flag.startsWith("-l"));
-  const project = posix.join(stage.workspace.root, PROJECT_FOLDER);
-  // Compilers run in the build tree, so the request's folders are made absolute.
-  const absolute = flags
-    .filter((flag) => !libraries.includes(flag))
-    .map((flag) => flag.replace(/^-[IL]/, `$&${project}/`));
+  const { options, libraries } = splitFlags(job, flags);
   const checks = request.profile === "debug" ? dialect.profileFlags("debug", "bounds") : [];
+  const added = joinWords([...checks, ...options]);
   const own = Object.entries({ CMAKE_BUILD_TYPE: buildType, CMAKE_Fortran_STANDARD_LIBRARIES: libraries.join(" ") });
-  const definitions = [...own.filter(([, value]) => value), ...Object.entries(request.variables)];
+  // CMake reads FFLAGS only while this variable is unset.
+  const withAdded = ([name, value]: [string, string]) => [
+    name,
+    name === "CMAKE_Fortran_FLAGS" ? `${value} ${joinWords(options)}`.trim() : value,
+  ];
+  const definitions = [...own.filter(([, value]) => value), ...Object.entries(request.variables).map(withAdded)];
   return {
     argv: [
       "cmake",
@@ -32,7 +37,7 @@ function configureCommand({ request, runner, stage }: JobContext, flags: string[
       "-Wno-dev",
       ...definitions.map(([name, value]) => `-D${name}=${value}`),
     ],
-    environment: { FC: commands.fortran, FFLAGS: joinWords([...checks, ...absolute]) },
+    environment: { FC: commands.fortran, ...(added && { FFLAGS: added }) },
   };
 }
 
@@ -43,9 +48,14 @@ async function configure(build: ScriptBuild, flags: string[]): Promise<void> {
     job.stage.add([{ path: `${FILE_API}/query/codemodel-v2`, bytes: Buffer.alloc(0) }]);
     return build.start("cmake", configureCommand(job, flags, buildType));
   };
-  const usual = job.request.profile === "debug" ? "Debug" : "Release";
+  const usual = BUILD_TYPES[job.request.profile];
   let run = await attempt(usual);
-  if (!run.succeeded && !job.request.variables.CMAKE_BUILD_TYPE && /CMake Error.*\n.*build.?type/i.test(run.log)) {
+  if (
+    !run.succeeded &&
+    usual &&
+    !job.request.variables.CMAKE_BUILD_TYPE &&
+    /CMake Error.*\n.*build.?type/i.test(run.log)
+  ) {
     report.add(0, "", [
       projectNote(`The project refuses the build type ${usual}, so it is built with its own default.`),
     ]);
@@ -69,7 +79,7 @@ async function executableTargets({ stage: { workspace } }: JobContext): Promise<
 async function compile(build: ScriptBuild, targets: string[]): Promise<void> {
   const jobs = String(build.job.stage.workspace.parallelism);
   const chosen = targets.length > 0 ? ["--target", ...targets] : [];
-  // Output is synchronised, or the lines of two compilers' messages would mingle.
+  // Each target's output comes in one piece, between lines that name its folder, so a failure's own lines can be told.
   const argv = [
     "cmake",
     "--build",
@@ -78,8 +88,8 @@ async function compile(build: ScriptBuild, targets: string[]): Promise<void> {
     jobs,
     ...chosen,
     "--",
-    "--output-sync=line",
-    "--no-print-directory",
+    "--output-sync=target",
+    "--print-directory",
   ];
   const log = await build.step("cmake --build", { argv });
   build.report.compiled += log.match(/ Building \w+ object /g)?.length ?? 0;
@@ -110,6 +120,10 @@ async function buildTests(build: ScriptBuild): Promise<Runnable[]> {
       unbuilt.map(({ name }) => name),
     );
     tests = await listTests(build);
+  }
+  if (tests.length === 0) {
+    const cache = await job.stage.workspace.read(`${BUILD_FOLDER}/CMakeCache.txt`, 2 << 20);
+    build.sign = signInCMake(job.project, String(cache ?? ""));
   }
   const { target } = job.request;
   const chosen = new Set(tests.filter(({ name }) => target === undefined || name === target));

@@ -1,17 +1,36 @@
+import { posix } from "node:path";
 import type { Diagnostic, Verdict } from "../../core/job.ts";
+import { PROJECT_FOLDER } from "../../fortran/layout.ts";
 import { InvalidProject } from "../../fortran/plan/plan.ts";
-import { parseBuildLog } from "../../fortran/scripts/log.ts";
-import { isMakefile } from "../../fortran/scripts/makefile.ts";
+import { isMakefile } from "../../fortran/scripts/build-files.ts";
+import { failedCommandIn, parseBuildLog, withoutFolderLines } from "../../fortran/scripts/log.ts";
 import { kindOf } from "../../fortran/source/kinds.ts";
+import type { Sign } from "../../fortran/testing/signs.ts";
 import { projectFiles } from "../build/build.ts";
 import { BuildReport } from "../build/report.ts";
 import { BuildTools, type ToolCommand, type ToolRun } from "../build/tools.ts";
 import type { Built, JobContext, Runnable } from "../job-context.ts";
+import type { ListedFile } from "../sandbox.ts";
 
 /** Leftovers of a local build would look up to date, since submitted files have no times. */
 const BUILD_PRODUCT = /\.(o|mod|smod)$/;
 const INCLUDED_SOURCE = /\.(inc|fi|fh|h|hpp|fypp)$/i;
 const SCRIPT_LOG_BYTES = 16 << 20;
+const MOST_AGED = 500;
+
+const isBinaryProduct = (bytes: Buffer) => ["\x7fELF", "!<ar"].includes(bytes.toString("latin1", 0, 4));
+
+/** Compilers run in many folders, so the request's own are made absolute. Libraries must come last in a link. */
+export function splitFlags({ stage }: JobContext, flags: string[]): { options: string[]; libraries: string[] } {
+  const project = posix.join(stage.workspace.root, PROJECT_FOLDER);
+  const isLibrary = (flag: string) => flag.startsWith("-l");
+  const options = flags.filter((flag) => !isLibrary(flag)).map((flag) => flag.replace(/^-[IL]/, `$&${project}/`));
+  // Intel's two-word flags are held as one word.
+  return {
+    options: options.flatMap((flag) => (/^-[a-z]/.test(flag) ? flag.split(" ") : flag)),
+    libraries: flags.filter(isLibrary),
+  };
+}
 
 /** Ends a script's build early; the report has the reason. */
 class BuildEnded extends Error {}
@@ -32,10 +51,14 @@ export function verdictOf(diagnostics: Diagnostic[]): Verdict | undefined {
 export class ScriptBuild {
   readonly report: BuildReport;
   private readonly tools: BuildTools;
+  /** Of tests that cannot be run. */
+  sign?: Sign;
+  private readonly programs: Set<string>;
+  private readonly aged = new Set<string>();
   private steps = 0;
 
   constructor(readonly job: JobContext) {
-    this.report = new BuildReport(job.emit);
+    this.report = new BuildReport(job);
     this.tools = new BuildTools(job, this.report);
     const { project } = job;
     for (const path of project.paths) {
@@ -44,7 +67,22 @@ export class ScriptBuild {
       else if (isMakefile(path) || INCLUDED_SOURCE.test(path) || path.endsWith("CMakeLists.txt"))
         project.source(path, "free");
     }
-    job.stage.add(projectFiles(project).filter(({ path }) => !BUILD_PRODUCT.test(path)));
+    const files = projectFiles(project).filter(({ path }) => !BUILD_PRODUCT.test(path));
+    this.programs = new Set(files.filter(({ bytes }) => isBinaryProduct(bytes)).map(({ path }) => path));
+    job.stage.add(files);
+  }
+
+  /** Whether a file can only be the build's own work: it was not sent, or was sent as a program to be made again. */
+  isMade({ path, stamp }: ListedFile): boolean {
+    return !this.job.project.has(path) || (this.programs.has(path) && !this.aged.has(stamp));
+  }
+
+  /** A program or library that was sent may be one that the build needs, so it is kept, but as older than any source. */
+  private async ageProducts(): Promise<void> {
+    if (this.programs.size === 0) return;
+    await this.ask({ argv: ["touch", "-d", "1980-01-01", "--", ...[...this.programs].slice(0, MOST_AGED)] });
+    for (const { path, stamp } of await this.job.stage.workspace.list("."))
+      if (this.programs.has(path)) this.aged.add(stamp);
   }
 
   /** A command whose output is for Fortyard to read, and whose failure is for the caller to judge. */
@@ -70,23 +108,30 @@ export class ScriptBuild {
     const silent = !run.succeeded && !diagnostics.some(({ severity }) => severity === "error");
     this.report.add(
       this.steps,
-      run.log,
-      silent ? [...diagnostics, { ...run.lastResort, origin: "project" }] : diagnostics,
+      withoutFolderLines(run.log),
+      silent ? [...diagnostics, this.causeOf(run)] : diagnostics,
     );
     if (run.succeeded) return run.log;
     this.report.fail({ verdict: verdictOf(diagnostics) ?? "invalid_project" });
     throw new BuildEnded();
   }
 
+  private causeOf({ log, lastResort }: ToolRun): Diagnostic {
+    const failed = failedCommandIn(log);
+    return failed ? this.job.locator.diagnostic(failed) : { ...lastResort, origin: "project" };
+  }
+
   async carryOut(build: () => Promise<Runnable[]>): Promise<Built> {
-    const runnables = await build().catch((error) => {
-      if (error instanceof InvalidProject) {
-        this.report.add(++this.steps, "", error.diagnostics);
-        this.report.fail({ verdict: "invalid_project" });
-      } else if (!(error instanceof BuildEnded)) throw error;
-      return [];
-    });
-    return { ...this.report.result(), runnables };
+    const runnables = await this.ageProducts()
+      .then(build)
+      .catch((error) => {
+        if (error instanceof InvalidProject) {
+          this.report.add(++this.steps, "", error.diagnostics);
+          this.report.fail({ verdict: "invalid_project" });
+        } else if (!(error instanceof BuildEnded)) throw error;
+        return [];
+      });
+    return { ...this.report.result(), runnables, sign: this.sign };
   }
 }
 
