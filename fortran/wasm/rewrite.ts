@@ -1,5 +1,6 @@
 import { type Finding, IrModule, type Pass, type PassContext } from "./module.ts";
 import { adaptCalls } from "./passes/adapters.ts";
+import { checkAggregateResults } from "./passes/aggregate-results.ts";
 import { markCommonBlocks } from "./passes/common-blocks.ts";
 import { trapDivisionByZero } from "./passes/division.ts";
 import { keepProcedureNames } from "./passes/frame-names.ts";
@@ -23,6 +24,7 @@ const passes: Pass[] = [
   markCommonBlocks,
   trapNullAccesses,
   trapDivisionByZero,
+  checkAggregateResults,
   replaceTrampolines,
   wrapMain,
   renameSymbols,

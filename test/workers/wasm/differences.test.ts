@@ -175,6 +175,22 @@ describe("what works differently draws a warning", () => {
   });
 });
 
+describe("a call for the wrong type of result, within one file, traps and says so", () => {
+  const direct = lines("program p", "real f", "print *, f(2.0)", "end");
+  const passed =
+    lines("subroutine use(g)", "real g", "print *, g(2.0)", "end") + program("p", "external f", "call use(f)");
+
+  it.each([
+    ["double precision", "directly", direct],
+    ["double precision", "as an argument", passed],
+    ["complex", "directly", direct],
+    ["complex", "as an argument", passed],
+  ])("of a %s function, %s", async (type, _, caller) => {
+    const { run: ran } = await run(caller + lines(`${type} function f(x)`, "f = x", "end"));
+    expect(ran.fault).toMatchObject({ line: 3, message: expect.stringContaining("another result type") });
+  });
+});
+
 it("caches builds, and places a cached program's fault", async () => {
   const source = unique() + program("p", "read *, k");
   await run(source);

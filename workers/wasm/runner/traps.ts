@@ -1,7 +1,10 @@
 import type { Ending } from "./messages.ts";
 
 const MISMATCH =
-  "A procedure was called with other arguments than it takes, or through a null pointer. Wasm checks every call; a container compiler may let it pass.";
+  "A procedure was called with other arguments than it takes, for another result type than it returns, or through a null pointer. Wasm checks every call; a container compiler may let it pass.";
+
+/** The stubs that trap in place of a call whose signature is wrong: the linker's between files, the compiler's within one. */
+const MISMATCH_STUB = /^\s+at ((\S+\.)?signature_mismatch:|\S+_bitcast_invalid)/m;
 
 /** V8's words for a trap, with the signal that the same fault raises natively. */
 const traps: [RegExp, Pick<Ending, "signal" | "trap">][] = [
@@ -14,8 +17,7 @@ const traps: [RegExp, Pick<Ending, "signal" | "trap">][] = [
 /** Nothing, for an error that is not the program's. */
 export function describeTrap(error: unknown): Pick<Ending, "signal" | "trap"> | undefined {
   if (!(error instanceof Error)) return undefined;
-  // The linker puts a stub that traps in place of a call whose signature is wrong.
-  if (/^\s+at (\S+\.)?signature_mismatch:/m.test(error.stack ?? "")) return { signal: "SIGSEGV", trap: MISMATCH };
+  if (MISMATCH_STUB.test(error.stack ?? "")) return { signal: "SIGSEGV", trap: MISMATCH };
   return traps.find(([pattern]) => pattern.test(error.message))?.[1];
 }
 
