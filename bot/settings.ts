@@ -1,6 +1,8 @@
+import { createPrivateKey, type KeyObject } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { z } from "zod";
 import type { Environment } from "../core/config.ts";
-import { CurableError } from "../core/errors.ts";
+import { CurableError, messageOf } from "../core/errors.ts";
 
 const words = z
   .string()
@@ -11,6 +13,14 @@ const words = z
       .split(/[\s,]+/)
       .filter(Boolean),
   );
+/** A label may hold blanks, so commas separate them. A list with no comma may also be one of words. */
+const labels = z
+  .string()
+  .default("")
+  .transform((text) => {
+    const items = text.includes(",") ? text.split(",") : [text, ...text.split(/\s+/)];
+    return [...new Set(items.map((item) => item.trim().toLowerCase()).filter(Boolean))];
+  });
 const address = z.url({ protocol: /^https?$/ }).transform((url) => url.replace(/\/$/, ""));
 const name = z.string().regex(/^[\w.-]+(\[bot\])?$/, "expected a user name");
 
@@ -32,8 +42,10 @@ const settings = z.object({
   FORTYARD_GITHUB_URL: address.default("https://api.github.com"),
   FORTYARD_GITHUB_USER: name.optional(),
   FORTYARD_GITHUB_TOKEN: z.string().optional(),
+  FORTYARD_GITHUB_APP_ID: z.string().optional(),
+  FORTYARD_GITHUB_APP_KEY_FILE: z.string().optional(),
   FORTYARD_GITHUB_SECRET: z.string().optional(),
-  FORTYARD_GITHUB_LABELS: words,
+  FORTYARD_GITHUB_LABELS: labels,
 });
 
 type Settings = z.infer<typeof settings>;
@@ -42,7 +54,7 @@ const CURE = "Correct or unset it; docs/bot.md lists the bot's settings.";
 
 function required(
   set: Settings,
-  setting: keyof Settings & `FORTYARD_${string}_${"URL" | "USER" | "KEY" | "TOKEN" | "SECRET"}`,
+  setting: keyof Settings & `FORTYARD_${string}_${"URL" | "USER" | "KEY" | "TOKEN" | "SECRET" | "ID" | "FILE"}`,
 ): string {
   const value = set[setting];
   if (value) return value;
@@ -69,12 +81,31 @@ function discourseOf(set: Settings) {
   };
 }
 
+export interface GithubAppSettings {
+  id: string;
+  key: KeyObject;
+}
+
+function githubAppOf(set: Settings): GithubAppSettings | undefined {
+  if (!(set.FORTYARD_GITHUB_APP_ID || set.FORTYARD_GITHUB_APP_KEY_FILE)) return undefined;
+  const [id, path] = [required(set, "FORTYARD_GITHUB_APP_ID"), required(set, "FORTYARD_GITHUB_APP_KEY_FILE")];
+  try {
+    return { id, key: createPrivateKey(readFileSync(path)) };
+  } catch (error) {
+    throw new CurableError(
+      `FORTYARD_GITHUB_APP_KEY_FILE gives no private key: ${messageOf(error)}`,
+      "Name the .pem file that GitHub made for the app.",
+    );
+  }
+}
+
 function githubOf(set: Settings) {
-  if (!(set.FORTYARD_GITHUB_USER || set.FORTYARD_GITHUB_TOKEN || set.FORTYARD_GITHUB_SECRET)) return undefined;
+  const app = githubAppOf(set);
+  if (!(app || set.FORTYARD_GITHUB_USER || set.FORTYARD_GITHUB_TOKEN || set.FORTYARD_GITHUB_SECRET)) return undefined;
   return {
     url: set.FORTYARD_GITHUB_URL,
     user: required(set, "FORTYARD_GITHUB_USER"),
-    token: required(set, "FORTYARD_GITHUB_TOKEN"),
+    credentials: app ?? required(set, "FORTYARD_GITHUB_TOKEN"),
     secret: required(set, "FORTYARD_GITHUB_SECRET"),
     labels: set.FORTYARD_GITHUB_LABELS,
   };

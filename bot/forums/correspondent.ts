@@ -7,11 +7,13 @@ import { type Desk, respond } from "./conversation.ts";
 import { Discourse } from "./discourse.ts";
 import type { Forum, Question } from "./forum.ts";
 import { Github } from "./github.ts";
-import { RateLimited } from "./http.ts";
+import { RateLimited, Unauthorised } from "./http.ts";
 import { digestOf, Ledger } from "./ledger.ts";
 import { poll } from "./polling.ts";
 
 const BUSY_MS = 500;
+/** While a forum refuses the bot's key, the pause doubles from the first to the longest, and questions are kept. */
+const UNAUTHORISED_MS = { first: 1000, longest: 60_000, kept: 7 * 86_400_000 };
 /** Doubling from a second, twelve attempts span about half an hour. */
 const RETRIES = {
   attempts: 12,
@@ -50,22 +52,29 @@ async function start(
   const name = `forum-${digestOf(site)}`;
   const queue = new Queue<{ id: string }>(name, { connection: prompt, prefix: KEY_PREFIX });
 
+  const pauseAfter = (error: unknown, waitedMs: number): number | undefined => {
+    if (error instanceof RateLimited) return error.waitMs;
+    if (!(error instanceof Unauthorised) || waitedMs > UNAUTHORISED_MS.kept) return undefined;
+    log.error({ site: forum.site, reason: error.message }, "the forum refuses the bot's key; questions are kept");
+    return Math.min(Math.max(waitedMs, UNAUTHORISED_MS.first), UNAUTHORISED_MS.longest);
+  };
   /** How long to put the question off, if it cannot be dealt with now. */
-  const attend = async (id: string): Promise<number> => {
+  const attend = async (id: string, queuedAt: number): Promise<number> => {
     try {
       return (
         (await desk.ledger.pausedMs()) || ((await desk.ledger.exclusively(id, () => respond(id, desk))) ? 0 : BUSY_MS)
       );
     } catch (error) {
-      if (!(error instanceof RateLimited)) throw error;
-      await desk.ledger.pause(error.waitMs);
-      return error.waitMs;
+      const waitMs = pauseAfter(error, Date.now() - queuedAt);
+      if (waitMs === undefined) throw error;
+      await desk.ledger.pause(waitMs);
+      return waitMs;
     }
   };
   const worker = new Worker<{ id: string }>(
     name,
     async (job, token) => {
-      const waitMs = await attend(job.data.id);
+      const waitMs = await attend(job.data.id, job.timestamp);
       if (waitMs === 0) return;
       await job.moveToDelayed(Date.now() + waitMs, token);
       throw new DelayedError();
@@ -77,7 +86,9 @@ async function start(
   for (const emitter of [queue, worker] as NodeJS.EventEmitter[]) emitter.on("error", () => {});
 
   const accept = async (question: Question) => {
-    if (settings.ignored.includes(question.author.toLowerCase()) || !(await desk.ledger.note(question))) return false;
+    if (settings.ignored.includes(question.author.toLowerCase())) return false;
+    if (question.dormant && !(await desk.ledger.isEngaged(question.id))) return false;
+    if (!(await desk.ledger.note(question))) return false;
     const jobId = `post-${question.id}-${question.revision}-${digestOf(question.text)}`;
     await queue.add("question", { id: question.id }, { ...RETRIES, jobId });
     return true;

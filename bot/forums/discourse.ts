@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { DiscourseSettings } from "../settings.ts";
-import { type Forum, hasSignature, type Question } from "./forum.ts";
+import { type Forum, hasSignature, isRecent, type Question } from "./forum.ts";
 import { call } from "./http.ts";
 import { mentions } from "./mentions.ts";
 
@@ -17,6 +17,7 @@ const postSchema = z.object({
   user_id: z.number().nullish(),
   raw: z.string().nullish(),
   hidden: z.boolean().nullish(),
+  created_at: z.string().nullish(),
   deleted_at: z.string().nullish(),
   category_id: z.number().nullish(),
   category_slug: z.string().nullish(),
@@ -38,9 +39,9 @@ export class Discourse implements Forum {
 
   receive(headers: Record<string, unknown>, payload: unknown): Question | undefined {
     const post = z.object({ post: postSchema }).safeParse(payload).data?.post;
-    return post && /^post_(created|edited)$/.test(String(headers["x-discourse-event"]))
-      ? this.questionIn(post)
-      : undefined;
+    const event = headers["x-discourse-event"];
+    if (!post || (event !== "post_created" && event !== "post_edited")) return undefined;
+    return this.questionIn(post, { edited: event === "post_edited" });
   }
 
   /** The latest posts, newest first, going back at least as far as the post `seen`. */
@@ -56,7 +57,7 @@ export class Discourse implements Forum {
       posts.push(...older.sort((a, b) => b.id - a.id));
       if (older.length === 0 || seen === undefined || (older.at(-1)?.id ?? 0) <= seen + 1) break;
     }
-    return posts.map((post) => ({ id: post.id, question: this.questionIn(post) }));
+    return posts.map((post) => ({ id: post.id, question: this.questionIn(post, { edited: post.version > 1 }) }));
   }
 
   async create({ thread, position }: Question, raw: string): Promise<string | undefined> {
@@ -88,7 +89,7 @@ export class Discourse implements Forum {
     return username?.toLowerCase() === this.settings.user.toLowerCase();
   }
 
-  private questionIn(post: Post): Question | undefined {
+  private questionIn(post: Post, { edited }: { edited: boolean }): Question | undefined {
     const { raw, username } = post;
     // Discourse gives its own bots ids below 1.
     const isPerson = username && !this.isSelf(username) && (post.user_id ?? 0) > 0;
@@ -110,6 +111,7 @@ export class Discourse implements Forum {
       author: username,
       text: raw,
       summons,
+      dormant: !summons && edited && !isRecent(post.created_at),
     };
   }
 

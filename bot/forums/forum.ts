@@ -15,7 +15,14 @@ export interface Question {
   text: string;
   /** It mentions the bot. Otherwise it is in a place that the operator lists. */
   summons: boolean;
+  /** It is old or closed, and does not mention the bot. A reply that stands follows it, but none is begun. */
+  dormant?: boolean;
 }
+
+const RECENT_MS = 86_400_000;
+
+/** Whether an edit still belongs to the asking, as when the code is added a few minutes later. */
+export const isRecent = (createdAt: string | null | undefined) => Date.now() - Date.parse(createdAt ?? "") < RECENT_MS;
 
 export interface Forum {
   /** Tells one site of a kind from another. */

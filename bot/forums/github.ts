@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { GithubSettings } from "../settings.ts";
-import { type Forum, hasSignature, type Question } from "./forum.ts";
-import { call } from "./http.ts";
+import { type Forum, hasSignature, isRecent, type Question } from "./forum.ts";
+import { GithubApp } from "./github-app.ts";
+import { call, Unauthorised } from "./http.ts";
 import { mentions } from "./mentions.ts";
 
 const PAGE = 100;
@@ -14,9 +15,18 @@ const writing = z.object({
   user: z.object({ login: z.string(), type: z.string() }).nullish(),
 });
 
+const label = z.object({ name: z.string() });
+
 const event = z.object({
   action: z.enum(["opened", "created", "edited", "labeled"]),
-  issue: writing.extend({ number: z.number().int(), labels: z.array(z.object({ name: z.string() })).default([]) }),
+  issue: writing.extend({
+    number: z.number().int(),
+    state: z.string().nullish(),
+    created_at: z.string().nullish(),
+    labels: z.array(label).default([]),
+  }),
+  /** The one that was just added. */
+  label: label.nullish(),
   comment: writing.optional(),
   repository: z.object({ full_name: z.string().regex(/^[\w-]+\/(?!\.+$)[\w.-]+$/) }),
   sender: z.object({ type: z.string() }),
@@ -24,9 +34,13 @@ const event = z.object({
 
 export class Github implements Forum {
   readonly site: string;
+  private readonly credentials: GithubApp | string;
 
   constructor(private readonly settings: GithubSettings) {
-    this.site = settings.url;
+    const { url, credentials } = settings;
+    this.site = url;
+    this.credentials =
+      typeof credentials === "string" ? credentials : new GithubApp(credentials, this.callAs.bind(this));
   }
 
   isSigned(headers: Record<string, unknown>, body: Buffer): boolean {
@@ -47,8 +61,7 @@ export class Github implements Forum {
     )
       return undefined;
     const summons = mentions(post.body, this.settings.user);
-    const isListed =
-      kind === "issues" && data.issue.labels.some(({ name }) => this.settings.labels.includes(name.toLowerCase()));
+    const isListed = kind === "issues" && data.issue.labels.some((each) => this.isListed(each));
     if (!summons && !isListed) return undefined;
     return {
       forum: "github",
@@ -58,6 +71,7 @@ export class Github implements Forum {
       author: post.user.login,
       text: post.body,
       summons,
+      dormant: !summons && !this.invites(data),
     };
   }
 
@@ -81,13 +95,37 @@ export class Github implements Forum {
     return undefined;
   }
 
+  private isListed({ name }: z.infer<typeof label>): boolean {
+    return this.settings.labels.includes(name.toLowerCase());
+  }
+
+  /** An open issue invites a reply when it is new, and whenever someone gives it a listed label. */
+  private invites({ action, issue, label }: z.infer<typeof event>): boolean {
+    const isLabelled = action === "labeled" && (!label || this.isListed(label));
+    return issue.state !== "closed" && (action === "opened" || isLabelled || isRecent(issue.created_at));
+  }
+
   private isSelf({ user }: z.infer<typeof writing>): boolean {
     return user?.login.toLowerCase() === this.settings.user.toLowerCase();
   }
 
-  private call(path: string, method?: string, body?: object): Promise<unknown> {
+  /** `path` begins with a repository's. */
+  private async call(path: string, method?: string, body?: object): Promise<unknown> {
+    const { credentials } = this;
+    if (typeof credentials === "string") return this.callAs(credentials, path, method, body);
+    const repository = path.split("/", 4).join("/");
+    try {
+      return await this.callAs(await credentials.tokenFor(repository), path, method, body);
+    } catch (error) {
+      // A token can be revoked before its hour is up. The next attempt gets a new one.
+      if (error instanceof Unauthorised) credentials.forget(repository);
+      throw error;
+    }
+  }
+
+  private callAs(bearer: string, path: string, method?: string, body?: object): Promise<unknown> {
     const headers = {
-      authorization: `Bearer ${this.settings.token}`,
+      authorization: `Bearer ${bearer}`,
       accept: "application/vnd.github+json",
       "x-github-api-version": "2022-11-28",
     };

@@ -11,6 +11,9 @@ export class RateLimited extends Error {
   }
 }
 
+/** The forum does not take the bot's key or token. Nothing is wrong with the request, so it is worth keeping. */
+export class Unauthorised extends Error {}
+
 /** The forum will not take this request, however often it is sent. */
 export class Rejected extends Error {
   constructor(
@@ -20,6 +23,9 @@ export class Rejected extends Error {
     super(`status ${status}: ${detail}`);
   }
 }
+
+/** Discourse answers a bad key with 403, as it does a post in a category that is closed to the bot. */
+const BAD_KEY = /API username or key is invalid|"not_logged_in"/;
 
 const waitBody = z.object({ extras: z.object({ wait_seconds: z.number() }) });
 
@@ -64,6 +70,8 @@ export async function call(
   const seconds = secondsToWait(response, text);
   if (seconds !== undefined)
     throw new RateLimited(Math.ceil(Math.min(Math.max(seconds, 1), LONGEST_WAIT_SECONDS) * 1000));
+  if (response.status === 401 || (response.status === 403 && BAD_KEY.test(text)))
+    throw new Unauthorised(`status ${response.status}: ${text.slice(0, 300)}`);
   if (response.status < 500 && response.status !== 408) throw new Rejected(response.status, text.slice(0, 300));
   throw new Error(`status ${response.status}`);
 }

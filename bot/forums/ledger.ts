@@ -71,6 +71,11 @@ export class Ledger {
     );
   }
 
+  /** Whether the bot has replied to the post, or has yet to deal with an earlier text of it. */
+  async isEngaged(id: string): Promise<boolean> {
+    return (await this.redis.hmget(this.post(id), "sent", "question")).some(Boolean);
+  }
+
   async read(id: string): Promise<Entry> {
     const { question, ...entry } = await this.redis.hgetall(this.post(id));
     return { ...entry, question: question ? (JSON.parse(question) as Question) : undefined };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readBotSettings } from "../../bot/settings.ts";
-import { deliver, mockDiscourse, mockGithub, SECRET } from "../support/forums.ts";
+import { deliver, githubApp, mockDiscourse, mockGithub, SECRET } from "../support/forums.ts";
 import { block } from "../support/posts.ts";
 import { ownHome } from "../support/service.ts";
 
@@ -8,6 +8,22 @@ const BROKEN = block("program p|implicit none|n = 1|end");
 const SOUND = block("program p|print *, 42|end");
 /** Needs no compiler, so the tests that use it need no worker. */
 const HELLO = "@fortyard are you there?";
+const LONG_AGO = "2020-01-01T00:00:00Z";
+
+async function githubBot(more = {}, app = undefined) {
+  const forum = await mockGithub(app);
+  const { url } = await ownHome({ ...forum.settings, ...more }).start("api");
+  let id = 0;
+  /** Sends an event about a new issue, and says whether it was queued. */
+  const queued = async (action, fields, rest = {}) => {
+    const user = { login: `asker${++id}`, type: "User" };
+    const issue = { id, number: 3, user, state: "open", created_at: LONG_AGO, updated_at: LONG_AGO, ...fields };
+    const payload = { action, issue, repository: { full_name: "o/r" }, sender: user, ...rest };
+    const sent = deliver(`${url}/v1/webhooks/github`, { "x-github-event": "issues" }, "x-hub-signature-256", payload);
+    return (await (await sent).json()).queued;
+  };
+  return { forum, queued };
+}
 
 async function discourseBot(side, more = {}) {
   const forum = await mockDiscourse();
@@ -49,6 +65,23 @@ describe("on Discourse, the bot", () => {
     await expect.poll(() => forum.replies()[0].raw).toContain("builds and runs");
     expect(await queued(question)).toBe(false);
     expect(forum.replies()).toHaveLength(2);
+  });
+
+  it("begins no reply to an old topic that is edited, unless the edit calls it", async () => {
+    const { forum, queued } = await discourseBot("api", { FORTYARD_DISCOURSE_CATEGORIES: "help" });
+    const edited = (created_at, raw = "No code yet.") =>
+      queued(forum.add({ raw, category_slug: "help", version: 2, created_at }), "post_edited");
+    const now = new Date().toISOString();
+    expect([await edited(LONG_AGO), await edited(LONG_AGO, HELLO), await edited(now)]).toEqual([false, true, true]);
+  });
+
+  it("keeps a question while its key is refused, and answers after a restart with a good one", async () => {
+    const bot = await discourseBot("api", { FORTYARD_DISCOURSE_KEY: "revoked" });
+    await bot.send(bot.forum.add({ raw: HELLO }));
+    await expect.poll(bot.service.output).toContain("refuses the bot's key");
+    await bot.service.stop();
+    await bot.home.start("api", { FORTYARD_DISCOURSE_KEY: "key" });
+    await expect.poll(() => bot.forum.replies()).toHaveLength(1);
   });
 
   it("takes no notice of forgeries, bots, private posts or posts that do not call it", async () => {
@@ -157,12 +190,58 @@ describe("on GitHub, the bot", () => {
     await expect.poll(() => forum.comments[0].body).toContain("42");
     expect(forum.comments).toHaveLength(1);
   });
+
+  it("takes up a labelled issue only while it is open, and new or newly labelled", async () => {
+    const { queued } = await githubBot({ FORTYARD_GITHUB_LABELS: "bug, Help wanted" });
+    const [wanted, other] = [{ name: "help wanted" }, { name: "help" }];
+    const issue = { body: "No code yet.", labels: [wanted, other] };
+    const recent = { ...issue, created_at: new Date().toISOString() };
+    const events = [
+      [true, "opened", issue],
+      [false, "opened", { ...issue, labels: [other] }],
+      [true, "labeled", issue, { label: wanted }],
+      [false, "labeled", issue, { label: other }],
+      [false, "labeled", { ...issue, state: "closed" }, { label: wanted }],
+      [true, "edited", recent],
+      [false, "edited", issue],
+      [false, "edited", { ...recent, state: "closed" }],
+      [true, "edited", { ...issue, state: "closed", body: HELLO }],
+    ];
+    for (const [expected, ...event] of events) expect(await queued(...event), JSON.stringify(event)).toBe(expected);
+  });
+
+  it("as an app, keeps its token until that is revoked or about to run out", async () => {
+    const app = githubApp();
+    const { forum, queued } = await githubBot({}, app);
+    const tokensAfterReply = async () => {
+      const before = forum.comments.length;
+      await queued("opened", { body: HELLO });
+      await expect.poll(() => forum.comments).toHaveLength(before + 1);
+      return app.granted;
+    };
+    expect([await tokensAfterReply(), await tokensAfterReply()]).toEqual([1, 1]);
+    app.tokens.clear();
+    app.minutes = 2;
+    const renewed = await tokensAfterReply();
+    expect([renewed > 1, await tokensAfterReply()]).toEqual([true, renewed + 1]);
+  });
 });
 
 describe("the bot's settings", () => {
   it.each([
     [{ FORTYARD_GITHUB_TOKEN: "t", FORTYARD_GITHUB_USER: "u" }, "FORTYARD_GITHUB_SECRET is not set"],
     [{ FORTYARD_DISCOURSE_URL: "http://127.0.0.1" }, "would hear nothing"],
+    [{ FORTYARD_GITHUB_APP_ID: "1" }, "FORTYARD_GITHUB_APP_KEY_FILE is not set"],
+    [{ FORTYARD_GITHUB_APP_ID: "1", FORTYARD_GITHUB_APP_KEY_FILE: "package.json" }, "gives no private key"],
     [{ FORTYARD_BOT_DRY_RUN: "perhaps" }, "FORTYARD_BOT_DRY_RUN is not valid"],
   ])("refuse %j", (env, message) => expect(() => readBotSettings(env)).toThrow(message));
+
+  it("take labels with no comma both whole and as words", () => {
+    const account = { FORTYARD_GITHUB_USER: "u", FORTYARD_GITHUB_TOKEN: "t", FORTYARD_GITHUB_SECRET: "s" };
+    const labels = (text) => readBotSettings({ ...account, FORTYARD_GITHUB_LABELS: text }).github.labels;
+    expect([labels("help wanted"), labels("help wanted,")]).toEqual([
+      ["help wanted", "help", "wanted"],
+      ["help wanted"],
+    ]);
+  });
 });

@@ -1,9 +1,11 @@
 /** Loopback stand-ins for the parts of Discourse's and GitHub's APIs that the bot uses. */
-import { createHmac } from "node:crypto";
+import { createHmac, generateKeyPairSync, verify } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
+import { folderWith } from "./command.ts";
 
 export const SECRET = "a secret";
 
@@ -54,7 +56,7 @@ export async function mockDiscourse() {
   };
   const server = await serve((call, query, body, headers) => {
     if (headers["api-key"] !== "key" || headers["api-username"] !== "fortyard")
-      return [403, { errors: ["invalid access"] }];
+      return [403, { errors: ["The API username or key is invalid."], error_type: "invalid_access" }];
     const id = Number(call.match(/\d+/)?.[0]);
     if (call === "GET /posts.json")
       return [
@@ -90,10 +92,46 @@ export async function mockDiscourse() {
   return { ...server, settings, add, replies: () => posts.filter(({ username }) => username === "fortyard") };
 }
 
-export async function mockGithub() {
+/** An app that is installed on o/r. Its tokens last for `minutes`, or until they are taken out of `tokens`. */
+export function githubApp() {
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const folder = folderWith({ "app.pem": privateKey.export({ type: "pkcs1", format: "pem" }) });
+  const isGenuine = (bearer) => {
+    const [header, claim, signature = ""] = bearer.split(".");
+    if (!verify("sha256", Buffer.from(`${header}.${claim}`), publicKey, Buffer.from(signature, "base64url")))
+      return false;
+    const { iss, iat, exp } = JSON.parse(Buffer.from(claim, "base64url").toString());
+    const now = Date.now() / 1000;
+    return iss === "Iv1.app" && iat <= now && now < exp && exp <= now + 600;
+  };
+  const app = {
+    settings: {
+      FORTYARD_GITHUB_TOKEN: "",
+      FORTYARD_GITHUB_APP_ID: "Iv1.app",
+      FORTYARD_GITHUB_APP_KEY_FILE: join(folder, "app.pem"),
+    },
+    minutes: 60,
+    granted: 0,
+    tokens: new Set(),
+    route(call, bearer) {
+      if (!isGenuine(bearer)) return undefined;
+      if (call === "GET /repos/o/r/installation") return [200, { id: 5 }];
+      if (call !== "POST /app/installations/5/access_tokens") return undefined;
+      const token = `hourly-${++app.granted}`;
+      app.tokens.add(token);
+      return [201, { token, expires_at: new Date(Date.now() + app.minutes * 60_000).toISOString() }];
+    },
+  };
+  return app;
+}
+
+export async function mockGithub(app = undefined) {
   const comments = [];
   const server = await serve((call, _query, { body }, headers) => {
-    if (headers.authorization !== "Bearer token" || !headers["user-agent"])
+    const bearer = headers.authorization?.replace("Bearer ", "") ?? "";
+    const forApp = app?.route(call, bearer);
+    if (forApp) return forApp;
+    if (!(app ? app.tokens.has(bearer) : bearer === "token") || !headers["user-agent"])
       return [401, { message: "Bad credentials" }];
     if (call === "GET /repos/o/r/issues/3/comments") return [200, comments];
     if (call === "POST /repos/o/r/issues/3/comments") {
@@ -113,6 +151,7 @@ export async function mockGithub() {
     FORTYARD_GITHUB_USER: "fortyard",
     FORTYARD_GITHUB_TOKEN: "token",
     FORTYARD_GITHUB_SECRET: SECRET,
+    ...app?.settings,
   };
   return { ...server, settings, comments };
 }
