@@ -14,7 +14,12 @@
         fortyard="$(mktemp -d)"
         trap 'rm -rf "$fortyard"' EXIT
         git init --quiet "$fortyard"
-        git -C "$fortyard" fetch --quiet --depth 1 -- "$FORTYARD_SOURCE" "${FORTYARD_REF:-HEAD}"
+        # A private repository needs the job's token. git offers it to this GitLab alone, and never prints it.
+        if [ -n "${CI_SERVER_URL:-}" ]; then
+          git -C "$fortyard" config "credential.$CI_SERVER_URL.helper" \
+            '!token() { echo username=gitlab-ci-token; echo "password=$CI_JOB_TOKEN"; }; token'
+        fi
+        GIT_TERMINAL_PROMPT=0 git -C "$fortyard" fetch --quiet --depth 1 -- "$FORTYARD_SOURCE" "${FORTYARD_REF:-HEAD}"
         git -C "$fortyard" checkout --quiet FETCH_HEAD
       fi
     - env -u FORTYARD_API_KEY node "$fortyard/infra/bootstrap.mjs"

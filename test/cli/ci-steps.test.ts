@@ -1,7 +1,9 @@
 import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
 import { packageRoot } from "../../core/installation.ts";
 import { folderWith, outcomeOf, plainEnvironment } from "../support/command.ts";
@@ -125,6 +127,24 @@ describe("the GitLab template", () => {
     ]);
     expect([readdirSync(TMPDIR), existsSync(join(folder, "ran"))]).toEqual([[], false]);
     expect(stdout + stderr).not.toContain(KEY);
+  });
+
+  it("offers the job's token to its own GitLab, and to no other host", async () => {
+    const offered = [];
+    const server = createServer(({ headers }, response) => {
+      if (headers.authorization) offered.push(atob(headers.authorization.replace("Basic ", "")));
+      response.writeHead(401, { "www-authenticate": 'Basic realm="GitLab"' }).end();
+    }).listen(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const url = `http://127.0.0.1:${server.address().port}`;
+    const offersWith = async (CI_SERVER_URL) => {
+      const variables = { CI_SERVER_URL, CI_JOB_TOKEN: KEY, FORTYARD_SOURCE: `${url}/group/fortyard.git` };
+      const { stdout, stderr } = await runJob(variables, folderWith());
+      expect(stdout + stderr).not.toContain(KEY);
+      return offered.splice(0);
+    };
+    expect([await offersWith(url), await offersWith("http://127.0.0.1:1")]).toEqual([[`gitlab-ci-token:${KEY}`], []]);
   });
 
   it.each([
