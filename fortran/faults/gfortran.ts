@@ -36,7 +36,7 @@ function readHeadline(text: string, before: string, after: string): RawFault | u
 }
 
 function readFrame(text: string, after: string): RawFrame | undefined {
-  const symbol = text.match(/^#\d+ +0x[\da-f]+ in (\S+)$/)?.[1];
+  const symbol = text.match(/^\s*#\d+ +0x[\da-f]+ in (\S+)$/)?.[1];
   const [, file, line] = after.match(/^\tat (.*):(\d+)$/) ?? [];
   return symbol && file ? { symbol: symbol === "???" ? undefined : symbol, file, line: Number(line) } : undefined;
 }

@@ -3,10 +3,11 @@ import { PROJECT_FOLDER, WORKSPACE_ROOT } from "../layout.ts";
 import type { RawFault, RawFrame } from "./raw.ts";
 
 /** No pattern is anchored at the start, because MPI launchers put a prefix on each line. */
-const HEADLINE = /(?:ERROR|WARNING): (\w+Sanitizer: .*)$/;
+const HEADLINE = /(?:ERROR|WARNING): (\w+Sanitizer: .*)/;
 const ADDRESSES = / (?:on (?:unknown )?address|on 0x|in thread T|\(pid=).*/;
-const FRAME = /(?:^|\s)#(\d+) +(?:0x[\da-f]+ +(?:in )?)?(\S.*)$/;
-const PLACE = /^(\S+(?:\(.*\))?(?: const)?) ([^(].*?):(\d+)(?::\d+)?(?: \(\S+\+0x[\da-f]+\).*)?$/;
+const FRAME = /(?:^|\s)#(\d+) +(?:0x[\da-f]+ +(?:in )?)?(\S.*)/;
+/** ThreadSanitizer adds the binary and an offset, in parentheses. */
+const LINE_NUMBER = /:(\d+)(?::\d+)?(?: \(|$)/;
 const IN_PROJECT = `${WORKSPACE_ROOT}/${PROJECT_FOLDER}/`;
 const MOST_NAMED_STACKS = 4;
 
@@ -31,6 +32,15 @@ interface Report {
   stacks: Stack[];
 }
 
+/** A C++ function's name and a file's path may both hold blanks. */
+function readFrame(text: string): RawFrame[] {
+  const number = LINE_NUMBER.exec(text);
+  if (!number) return [];
+  const named = text.slice(0, number.index);
+  const gap = named.includes(" /") ? named.indexOf(" /") : named.lastIndexOf(" ");
+  return gap < 0 ? [] : [{ symbol: named.slice(0, gap), file: named.slice(gap + 1), line: Number(number[1]) }];
+}
+
 function readReports(stderr: string): Report[] {
   const reports: Report[] = [];
   let open: Report | undefined;
@@ -44,8 +54,7 @@ function readReports(stderr: string): Report[] {
     if (/SUMMARY: \w+Sanitizer/.test(text)) open = undefined;
     const [, depth, rest] = (open && text.match(FRAME)) ?? [];
     if (depth === "0") open?.stacks.push({ caption, frames: [] });
-    const [, symbol, file, line] = rest?.slice(0, 1000).match(PLACE) ?? [];
-    if (file) open?.stacks.at(-1)?.frames.push({ symbol, file, line: Number(line) });
+    if (rest) open?.stacks.at(-1)?.frames.push(...readFrame(rest));
     caption = text.trim();
   }
   return reports;
