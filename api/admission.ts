@@ -11,6 +11,8 @@ import { tooManyFiles } from "./json-body.ts";
 import { checkLiteral } from "./notices/destinations.ts";
 import type { Services } from "./services.ts";
 
+export type Applicant = Pick<Caller, "id" | "kind" | "maxima">;
+
 function checkSize(request: JobRequest, maxima: Maxima): void {
   if (Object.keys(request.files).length > maxima.files) throw tooManyFiles(maxima.files);
   const limit = maxima.projectMiB * 2 ** 20;
@@ -39,7 +41,7 @@ function checkGit({ git }: JobRequest, { gitHosts }: Config): void {
 }
 
 /** These make the service connect elsewhere, and only someone who is known may have it do so. */
-function checkReach({ git, webhook }: JobRequest, { kind }: Caller): void {
+function checkReach({ git, webhook }: JobRequest, { kind }: Applicant): void {
   const field = git ? "git" : webhook && "webhook";
   if (field && kind === "anonymous") throw keyNeeded(`The field ${field} needs an API key.`, 403, field);
 }
@@ -102,7 +104,7 @@ export async function findOffer(id: string | undefined, services: Services): Pro
 }
 
 /** Holds a well-formed request to the caller's limits, and settles what it leaves open. */
-export function admit(request: JobRequest, caller: Caller, config: Config): AdmittedRequest {
+export function admit(request: JobRequest, caller: Applicant, config: Config): AdmittedRequest {
   checkSize(request, caller.maxima);
   checkReach(request, caller);
   checkGit(request, config);

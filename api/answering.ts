@@ -1,18 +1,18 @@
 /** Gives the bot the same way into the queue as any client. */
 import pLimit from "p-limit";
-import { answerPost, type LinkTo } from "../bot/answer.ts";
 import type { BotSettings } from "../bot/settings.ts";
-import type { Submit } from "../bot/trial.ts";
+import type { Need, Progress } from "../bot/steps.ts";
 import type { Answer, AnswerRequest } from "../core/answer.ts";
 import { DEFAULT_COMPILER, FALLBACK_COMPILER } from "../core/fleet.ts";
-import type { JobResult } from "../core/job.ts";
 import { Refusal } from "../core/problem.ts";
-import { jobRequestSchema } from "../core/request.ts";
 import type { Caller } from "./access/callers.ts";
 import { findOffer } from "./admission.ts";
-import { isOutage } from "./problems.ts";
+import { readQuestion } from "./intake.ts";
+import { callerHasGone, isOutage } from "./problems.ts";
 import type { Services } from "./services.ts";
 import { submitJob } from "./submission.ts";
+import { readJson } from "./uploads/bodies.ts";
+import { type Arrival, jsonArrival } from "./uploads/reception.ts";
 
 const PATIENCE_MS = 300_000;
 
@@ -23,14 +23,14 @@ export interface Asker {
   signal: AbortSignal;
 }
 
-async function awaitResult(id: string, signal: AbortSignal, services: Services): Promise<JobResult> {
+async function awaitResult(id: string, signal: AbortSignal, services: Services): Promise<Buffer> {
   const { store, watch } = services;
   const deadline = Date.now() + PATIENCE_MS;
   for await (const _ of watch.changes(id, "done", signal)) {
     try {
       const head = await store.records.head(id);
       if (!head) break;
-      const result = (await store.records.whole(head))?.result;
+      const result = head.job.state === "done" && (await services.storeFor(head.resultBytes).payloads.result(id));
       if (result) return result;
     } catch (error) {
       if (!isOutage(error, services)) throw error;
@@ -41,28 +41,24 @@ async function awaitResult(id: string, signal: AbortSignal, services: Services):
   throw new Refusal(503, "The answer's jobs were not finished.", { cure: "Try again shortly." });
 }
 
-function jobsFor({ caller, share, signal }: Asker, services: Services): { submit: Submit; linkTo?: LinkTo } {
-  const { publicUrl } = services.config;
-  const ids = new WeakMap<JobResult, string>();
+/** Gives the JSON that each need asks for. */
+function supplierFor(asker: Asker, services: Services): (need: Need) => Promise<Buffer> {
+  const { caller, share, signal } = asker;
+  const ids = new Map<string, string>();
   const withinQuota = pLimit(caller.quotas?.jobs ?? Number.POSITIVE_INFINITY);
-  const submit: Submit = async (input) => {
-    const limits = Object.entries(input.limits ?? {}).map(([name, asked]) => [
-      name,
-      Math.min(asked, caller.maxima[name as keyof typeof input.limits]),
-    ]);
-    const request = jobRequestSchema.parse({ ...input, limits: Object.fromEntries(limits) });
-    const { job } = await submitJob(request, caller, services);
-    const result = await awaitResult(job.id, signal, services);
-    ids.set(result, job.id);
-    return result;
-  };
-  const linkTo: LinkTo = async (result) => {
-    const id = ids.get(result);
+  async function runJob(key: string, request: string): Promise<Buffer> {
+    if (signal.aborted) throw callerHasGone();
+    const { job } = await submitJob(jsonArrival(request), asker, services);
+    ids.set(key, job.id);
+    return awaitResult(job.id, signal, services);
+  }
+  async function linkTo(key: string): Promise<Buffer> {
+    const id = ids.get(key);
     if (!id) throw new Error("the result is of no job of this answer");
     if (share) await services.store.jobs.share(id, true);
-    return `${publicUrl}/jobs/${id}`;
-  };
-  return { submit: (input) => withinQuota(submit, input), linkTo: publicUrl ? linkTo : undefined };
+    return Buffer.from(JSON.stringify(`${services.config.publicUrl}/jobs/${id}`));
+  }
+  return (need) => ("request" in need ? withinQuota(runJob, need.key, need.request) : linkTo(need.linkTo));
 }
 
 /** The rules know gfortran's messages best, so it leads wherever it is available. */
@@ -85,17 +81,47 @@ async function chooseCompilers(
   return [lead, ...others];
 }
 
-export function answer({ post, compilers }: AnswerRequest, asker: Asker, services: Services): Promise<Answer> {
-  const settings = services.bot;
-  const bytes = Buffer.byteLength(post);
-  if (bytes > settings.postBytes) {
-    const cure = "Cut it down to a small example, or have the operator raise FORTYARD_MAX_POST_KIB.";
-    throw new Refusal(413, `The post holds ${bytes} bytes, and the limit is ${settings.postBytes / 1024} KiB.`, {
-      field: "post",
-      limit: settings.postBytes,
-      cure,
-    });
+export async function takeQuestion(arrival: Arrival, asker: Asker, { labour, bot }: Services): Promise<AnswerRequest> {
+  const terms = { maxima: asker.caller.maxima, postBytes: bot.postBytes };
+  const { brief } = arrival;
+  const question = brief && labour.atOnce(asker.caller, () => readQuestion(readJson([brief], terms.maxima), terms));
+  if (question) return question.result;
+  return labour
+    .begin(asker, async (run) => run("readQuestion", { body: await arrival.unwrap(), terms }))
+    .finally(() => arrival.discard());
+}
+
+/** The bot's own work is done on threads, in the asker's turns. Here its needs are seen to. */
+export async function answer({ post, compilers }: AnswerRequest, asker: Asker, services: Services): Promise<Answer> {
+  const { labour, bot, config } = services;
+  const { extraction, hasCode } = await labour.begin(asker, (run) => run("readPost", post));
+  const progress: Progress = {
+    extraction,
+    compilers: hasCode ? await chooseCompilers(compilers, bot, services) : [],
+    hasLinks: Boolean(config.publicUrl),
+    limits: asker.caller.maxima,
+    supplies: new Map(),
+  };
+  const supply = supplierFor(asker, services);
+  const underWay = new Map<string, Promise<unknown>>();
+  const failures = new Map<string, unknown>();
+  function seeTo(need: Need): Promise<unknown> {
+    const fail = (error: unknown) => {
+      failures.set(need.key, error);
+      return null;
+    };
+    const supplied =
+      underWay.get(need.key) ??
+      supply(need)
+        .catch(fail)
+        .then((json) => progress.supplies.set(need.key, json));
+    underWay.set(need.key, supplied);
+    return supplied;
   }
-  const { submit, linkTo } = jobsFor(asker, services);
-  return answerPost(post.toWellFormed(), () => chooseCompilers(compilers, settings, services), submit, linkTo);
+  for (;;) {
+    const step = await labour.continue(asker, (run) => run("advanceAnswer", progress));
+    if ("answer" in step) return step.answer;
+    if ("lacks" in step) throw failures.get(step.lacks);
+    await Promise.race(step.needs.map(seeTo));
+  }
 }

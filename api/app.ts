@@ -18,7 +18,7 @@ import { serviceRoutes } from "./routes/service.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
 import type { Services } from "./services.ts";
 import { STALL_MS } from "./transfers.ts";
-import { registerBodyParsers } from "./uploads/parsers.ts";
+import { dropRest, registerReception } from "./uploads/reception.ts";
 import { validatorCompiler } from "./validation.ts";
 
 export async function buildApp(services: Services, log: Logger): Promise<FastifyInstance> {
@@ -35,12 +35,13 @@ export async function buildApp(services: Services, log: Logger): Promise<Fastify
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
 
-  registerBodyParsers(app, services.transfers);
+  registerReception(app, services.transfers);
 
   app.setErrorHandler((error, request, reply) => {
     const refusal = asRefusal(error, services);
     // Closing on a client that is still sending would show it a broken pipe and not the refusal.
     reply.removeHeader("connection");
+    void dropRest(request);
     if (!refusal)
       request.log.error({ err: error, job: request.url.match(/^\/v1\/jobs\/([\w-]+)/)?.[1] }, "request failed");
     return sendProblem(reply, refusal ?? new Refusal(500, "The service failed.", { cure: "Its log has the cause." }));

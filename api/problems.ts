@@ -17,6 +17,16 @@ export const refusals = {
 export const redisIsDown = () =>
   new Refusal(503, "The job store (Redis) is not available.", { cure: "Try again shortly; nothing accepted is lost." });
 
+/** Nobody reads it, unless it is the API that is going. */
+export const callerHasGone = () =>
+  new Refusal(503, "The request was broken off before it was dealt with.", { cure: "Send it again." });
+
+export function overdrawn(cpuSeconds: number | undefined, waitMs: number): Refusal {
+  const seconds = Math.ceil(waitMs / 1000);
+  const details = { field: "cpuSeconds", limit: cpuSeconds, cure: `Try again in ${seconds} s.` };
+  return new Refusal(429, `The quota of ${cpuSeconds} CPU seconds an hour is used up.`, details, seconds);
+}
+
 export function sendProblem(reply: FastifyReply, refusal: Refusal): FastifyReply {
   const { status, message, details } = refusal;
   const isTight = reply.request.caller?.kind === "anonymous" && details.limit !== undefined;

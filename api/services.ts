@@ -7,7 +7,9 @@ import type { Logger } from "../core/log.ts";
 import { connectRedis } from "../core/redis.ts";
 import { openStore } from "../core/store/store.ts";
 import { JobWatch } from "../core/store/watch.ts";
-import { Transfers } from "./transfers.ts";
+import { Labour } from "./labour/labour.ts";
+import { Meter } from "./labour/meter.ts";
+import { SMALL_BYTES, Transfers } from "./transfers.ts";
 
 const COMPILERS_FRESH_MS = 1000;
 
@@ -16,8 +18,11 @@ export async function connectServices(config: Config, redisUrl: string, log: Log
   const bot = readBotSettings();
   const redis = await connectRedis(redisUrl, log, { patient: false });
   const subscriber = await connectRedis(redisUrl, log, { patient: false });
+  const bulk = await connectRedis(redisUrl, log, { patient: false });
   const fleet = new Fleet(redis);
   const store = openStore(redis, config);
+  const bulkStore = openStore(bulk, config);
+  const labour = new Labour(new Meter(store.accounts));
   const closing = new AbortController();
   let known = { at: Number.NEGATIVE_INFINITY, compilers: [] as Compiler[] };
   return {
@@ -26,12 +31,15 @@ export async function connectServices(config: Config, redisUrl: string, log: Log
     redisUrl,
     log,
     store,
+    /** Large values have a connection of their own, so that small commands do not wait behind them. */
+    storeFor: (bytes: number) => (bytes > SMALL_BYTES ? bulkStore : store),
+    labour,
     keys: new KeyRing(redis),
     transfers: new Transfers(config.transferBytes),
     watch: new JobWatch(subscriber),
     /** Aborts when the API begins to shut down, which ends every wait. */
     closing,
-    redisIsUp: () => redis.status === "ready" && subscriber.status === "ready",
+    redisIsUp: () => [redis, subscriber, bulk].every(({ status }) => status === "ready"),
     async compilers({ fresh }: { fresh: boolean }): Promise<Compiler[]> {
       if (fresh || performance.now() - known.at > COMPILERS_FRESH_MS) {
         known = { compilers: await fleet.compilers(), at: performance.now() };
@@ -39,9 +47,8 @@ export async function connectServices(config: Config, redisUrl: string, log: Log
       return known.compilers;
     },
     async close(): Promise<void> {
-      await store.close();
-      redis.disconnect();
-      subscriber.disconnect();
+      await Promise.all([store.close(), bulkStore.close(), labour.close()]);
+      for (const connection of [redis, subscriber, bulk]) connection.disconnect();
     },
   };
 }

@@ -1,22 +1,21 @@
 import type { Job } from "../core/job.ts";
 import { Refusal } from "../core/problem.ts";
-import type { JobRequest } from "../core/request.ts";
 import type { Creation } from "../core/store/jobs.ts";
 import type { Caller } from "./access/callers.ts";
 import { findJob } from "./access/ownership.ts";
-import { admit, findOffer } from "./admission.ts";
+import { findOffer } from "./admission.ts";
+import { type PreparedJob, prepareJob } from "./intake.ts";
+import { overdrawn } from "./problems.ts";
 import type { Services } from "./services.ts";
+import { readJson } from "./uploads/bodies.ts";
+import type { Arrival } from "./uploads/reception.ts";
 
 function refusalFor(creation: Exclude<Creation, { outcome: "created" }>, { quotas }: Caller): Refusal {
   if (creation.outcome === "jobs") {
     const details = { field: "jobs", limit: quotas?.jobs, cure: "Wait for some to finish, or cancel them." };
     return new Refusal(429, `The limit is ${quotas?.jobs} jobs in flight.`, details);
   }
-  if (creation.outcome === "cpu") {
-    const seconds = Math.ceil(creation.waitMs / 1000);
-    const details = { field: "cpuSeconds", limit: quotas?.cpuSeconds, cure: `Try again in ${seconds} s.` };
-    return new Refusal(429, `The quota of ${quotas?.cpuSeconds} CPU seconds an hour is used up.`, details, seconds);
-  }
+  if (creation.outcome === "cpu") return overdrawn(quotas?.cpuSeconds, creation.waitMs);
   if (creation.outcome === "bytes") {
     const details = { field: "queueBytes", cure: "Wait for some of your jobs to finish, or cancel them." };
     return new Refusal(429, "Your jobs in flight would take more than half of the queue's room.", details);
@@ -30,29 +29,45 @@ function refusalFor(creation: Exclude<Creation, { outcome: "created" }>, { quota
   return new Refusal(422, "The Idempotency-Key was used for another request.", { field: "Idempotency-Key", cure });
 }
 
-/** The one way into the queue. Once this has returned, the job will get exactly one result. */
-export async function submitJob(
-  body: JobRequest,
-  caller: Caller,
-  services: Services,
-  idempotencyKey?: string,
-): Promise<{ job: Job; replayed: boolean }> {
-  const { jobs } = services.store;
-  const request = admit(body, caller, services.config);
-  const idempotency = idempotencyKey
-    ? { key: idempotencyKey, content: JSON.stringify({ ...body, files: undefined }) }
-    : undefined;
+interface Submission {
+  job: Job;
+  replayed: boolean;
+}
+
+async function enqueue(prepared: PreparedJob, caller: Caller, services: Services): Promise<Submission> {
+  const { jobs } = services.storeFor(prepared.json.length + (prepared.upload?.files.length ?? 0));
   const replay = async (id: string) => ({ job: (await findJob(id, caller, "read", services)).job, replayed: true });
 
-  const offer = await findOffer(request.compiler, services);
+  const offer = await findOffer(prepared.compiler, services);
   if (offer instanceof Refusal) {
-    const earlier = idempotency && (await jobs.replayOf(request, caller, idempotency));
+    const earlier = await jobs.replayOf(prepared);
     if (earlier) return replay(earlier);
     throw offer;
   }
-  const creation = await jobs.create(request, offer, caller, idempotency);
+  const creation = await jobs.accept(prepared, offer, caller);
   if (creation.outcome === "replayed") return replay(creation.id);
   if (creation.outcome !== "created") throw refusalFor(creation, caller);
   services.log.info({ job: creation.job.id, owner: caller.id }, "job accepted");
   return { job: creation.job, replayed: false };
+}
+
+/** The one way into the queue. Once this has returned, the job will get exactly one result. */
+export async function submitJob(
+  arrival: Arrival,
+  patron: { caller: Caller; signal: AbortSignal },
+  services: Services,
+  idempotencyKey?: string,
+): Promise<Submission> {
+  const { caller } = patron;
+  const { labour, config } = services;
+  const terms = { caller: { id: caller.id, kind: caller.kind, maxima: caller.maxima }, config, idempotencyKey };
+  const { brief } = arrival;
+  const prepared = brief && labour.atOnce(caller, () => prepareJob(readJson([brief], caller.maxima), terms));
+  if (prepared) return enqueue(prepared.result, caller, services);
+  // Storing is part of the turn, which bounds the unpacked projects in memory, and each owner's load on Redis.
+  return labour
+    .begin(patron, async (run) =>
+      enqueue(await run("prepareJob", { body: await arrival.unwrap(), terms }), caller, services),
+    )
+    .finally(() => arrival.discard());
 }

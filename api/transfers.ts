@@ -1,82 +1,94 @@
-import type { FastifyReply } from "fastify";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { Refusal } from "../core/problem.ts";
+import { networkOf } from "./access/addresses.ts";
+import { Parcel } from "./parcel.ts";
 
 /** Not worth counting: the number of open requests bounds these. */
-const SMALL_BYTES = 64 * 1024;
-/** What a caller with nothing else under way is given even when the budget is spent. */
+export const SMALL_BYTES = 64 * 1024;
+/** What a caller with nothing else under way may keep in memory even when the budget is spent. */
 const MODEST_BYTES = 2 * 2 ** 20;
+/** Temporary files may hold this many times what memory does. */
+const DISK_FACTOR = 16;
 const PATIENCE_MS = 30_000;
 /** A client that neither sends nor takes a byte for this long has vanished. */
 export const STALL_MS = 60_000;
 
-const nothing = () => {};
+/** An open route has no caller. */
+export const ownerOf = ({ caller, ip }: FastifyRequest) => caller?.id ?? `visitor:${networkOf(ip)}`;
 
-/** Bounds the large bodies that this process holds at once, coming or going. No caller gets more than half. */
+interface Share {
+  bytes: number;
+  waiting: Set<() => void>;
+}
+
+/**
+ * Bounds the large bodies that this process holds at once, coming or going. A caller waits only for bodies of their
+ * own: one that finds the memory taken by others goes through a temporary file.
+ */
 export class Transfers {
-  private total = 0;
-  private readonly held = new Map<string, number>();
-  private readonly waiting = new Set<() => void>();
+  private readonly shares = new Map<string, Share>();
+  private readonly held = { memory: 0, disk: 0 };
 
   constructor(private readonly budget: number) {}
 
+  /** Of the bodies that are under way, as far as their sizes are known. */
   get bytes(): number {
-    return this.total;
+    return [...this.shares.values()].reduce((total, { bytes }) => total + bytes, 0);
   }
 
-  /** Waits for room. It is given back when the reply has gone, or earlier by the function that this returns. */
-  async reserve(reply: FastifyReply, bytes: number): Promise<() => void> {
-    if (bytes <= SMALL_BYTES) return nothing;
-    const owner = reply.request.caller?.id ?? "open routes";
-    await this.take(owner, bytes, reply);
-    let isHeld = true;
-    const release = () => {
-      if (!isHeld) return;
-      isHeld = false;
-      reply.raw.off("close", release);
-      this.count(owner, -bytes);
-      for (const tryAgain of this.waiting) tryAgain();
-    };
-    reply.raw.once("close", release);
-    if (reply.raw.destroyed) release();
-    return release;
+  /** Waits until the caller may move up to `bytes` more. The parcel is discarded when the reply has gone, at the latest. */
+  async open(reply: FastifyReply, bytes: number): Promise<Parcel> {
+    const owner = ownerOf(reply.request);
+    const share = this.shares.get(owner) ?? { bytes: 0, waiting: new Set() };
+    this.shares.set(owner, share);
+    await this.take(share, bytes, reply);
+    const isModest = share.bytes === bytes && bytes <= MODEST_BYTES;
+    // Anyone can have many addresses, so those without a key leave half of the disk to those with one.
+    const kind = reply.request.caller?.kind ?? "visitor";
+    const disk = this.budget * (kind === "visitor" || kind === "anonymous" ? DISK_FACTOR / 2 : DISK_FACTOR);
+    const discard = () => parcel.discard();
+    const parcel = new Parcel({
+      count: (place, more) => {
+        const most = place === "disk" ? disk : isModest ? Number.POSITIVE_INFINITY : this.budget;
+        if (more > 0 && this.held[place] + more > most) return false;
+        this.held[place] += more;
+        return true;
+      },
+      leave: () => {
+        reply.raw.off("close", discard);
+        share.bytes -= bytes;
+        for (const tryAgain of share.waiting) tryAgain();
+        if (share.bytes === 0) this.shares.delete(owner);
+      },
+    });
+    reply.raw.once("close", discard);
+    if (reply.raw.destroyed) discard();
+    return parcel;
   }
 
-  private take(owner: string, bytes: number, { raw }: FastifyReply): Promise<void> {
+  /** A caller has half of the budget, or one body of any size. */
+  private take(share: Share, bytes: number, { raw }: FastifyReply): Promise<void> {
     return new Promise((resolve, reject) => {
       const stopWaiting = () => {
         clearTimeout(timer);
         raw.off("close", giveUp);
-        this.waiting.delete(tryAgain);
+        share.waiting.delete(tryAgain);
       };
       const giveUp = () => {
         stopWaiting();
         const cure = "Try again shortly, with fewer large requests at once.";
-        reject(new Refusal(503, "Too many large bodies are being sent or received.", { cure }));
+        reject(new Refusal(503, "Too many of your large bodies are being sent or received.", { cure }));
       };
       const tryAgain = () => {
-        if (!this.hasRoom(owner, bytes)) return;
+        if (share.bytes > 0 && share.bytes + bytes > this.budget / 2) return;
         stopWaiting();
-        this.count(owner, bytes);
+        share.bytes += bytes;
         resolve();
       };
       const timer = setTimeout(giveUp, PATIENCE_MS);
       raw.once("close", giveUp);
-      this.waiting.add(tryAgain);
+      share.waiting.add(tryAgain);
       tryAgain();
     });
-  }
-
-  /** A caller's first body may overdraw the budget, or one larger than half of it could never pass. */
-  private hasRoom(owner: string, bytes: number): boolean {
-    const own = this.held.get(owner) ?? 0;
-    if (own === 0) return this.total < this.budget || bytes <= MODEST_BYTES;
-    return own + bytes <= this.budget / 2 && this.total + bytes <= this.budget;
-  }
-
-  private count(owner: string, bytes: number): void {
-    const own = (this.held.get(owner) ?? 0) + bytes;
-    this.total += bytes;
-    if (own > 0) this.held.set(owner, own);
-    else this.held.delete(owner);
   }
 }

@@ -31,7 +31,7 @@ function faultsOf(issue: z.core.$ZodIssue, part: string): { field: string; messa
   return [{ field: fieldName(issue.path) || part, message: missing ? "is required" : issue.message }];
 }
 
-export function refusalFor({ issues }: z.ZodError, part: string): Refusal {
+function refusalFor({ issues }: z.ZodError, part: string): Refusal {
   const errors = issues
     .slice(0, MAX_LISTED)
     .flatMap((issue) => faultsOf(issue, part))
@@ -49,3 +49,13 @@ export const validatorCompiler: FastifySchemaCompiler<z.ZodType> =
     const parsed = schema.safeParse(input);
     return parsed.success ? { value: parsed.data } : { error: refusalFor(parsed.error, httpPart ?? "request") };
   };
+
+/** For routes that read their bodies themselves, with `validBody`. A body's schema then serves only the reference. */
+export const validatorExceptOfBody: FastifySchemaCompiler<z.ZodType> = (route) =>
+  route.httpPart === "body" ? (value) => ({ value }) : validatorCompiler(route);
+
+export function validBody<Valid>(schema: z.ZodType<Valid>, fields: unknown): Valid {
+  const parsed = schema.safeParse(fields);
+  if (parsed.success) return parsed.data;
+  throw refusalFor(parsed.error, "body");
+}

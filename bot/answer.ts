@@ -5,7 +5,7 @@ import type { Files } from "./code/outline.ts";
 import { outlineOf } from "./diagnosis.ts";
 import { explainAndRepair } from "./explanation.ts";
 import { isQuoted } from "./matching.ts";
-import { readPost } from "./post/reading.ts";
+import { type Extraction, extract } from "./post/extract.ts";
 import type { Repair } from "./repair.ts";
 import { writeReply } from "./reply.ts";
 import { type Case, reproduce } from "./reproduction.ts";
@@ -77,15 +77,24 @@ async function addressOf(trial: Trial | undefined, linkTo: LinkTo | undefined): 
   }
 }
 
-/** `compilers` starts with the one that decides the outcome. */
+/** Answers on this thread. `compilers` starts with the one that decides the outcome. */
 export async function answerPost(
   post: string,
   compilers: () => Promise<[string, ...string[]]>,
   submit: Submit,
   linkTo?: LinkTo,
 ): Promise<Answer> {
-  const { readings, remarks } = await readPost(post);
-  const [lead = "", ...others] = readings.length > 0 ? await compilers() : [];
+  const extraction = extract(post);
+  return answerExtraction(extraction, extraction.readings.length > 0 ? await compilers() : [], submit, linkTo);
+}
+
+/** What it asks for and answers must depend on nothing but its arguments and what they give it: see steps.ts. */
+export async function answerExtraction(
+  { readings, remarks }: Extraction,
+  [lead = "", ...others]: string[],
+  submit: Submit,
+  linkTo?: LinkTo,
+): Promise<Answer> {
   const chosen = await reproduce(readings, remarks, lead, submit);
   if (!chosen)
     return withReply({

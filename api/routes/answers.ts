@@ -1,12 +1,16 @@
 import type { FastifyPluginAsyncZod } from "fastify-type-provider-zod";
 import { z } from "zod";
 import { answerRequestSchema, answerSchema } from "../../core/answer.ts";
-import { answer } from "../answering.ts";
+import { answer, takeQuestion } from "../answering.ts";
+import { lifetimeOf } from "../lifetime.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
-import { lifetimeOf } from "../waiting.ts";
+import { arrivalOf } from "../uploads/reception.ts";
+import { validatorExceptOfBody } from "../validation.ts";
 
 export const answerRoutes: FastifyPluginAsyncZod<Services> = async (app, services) => {
+  app.setValidatorCompiler(validatorExceptOfBody);
+
   app.post(
     "/v1/answers",
     {
@@ -24,7 +28,9 @@ export const answerRoutes: FastifyPluginAsyncZod<Services> = async (app, service
         response: { 200: answerSchema, ...refusals },
       },
     },
-    async ({ body, caller, query: { share } }, reply) =>
-      answer(body, { caller, share, signal: lifetimeOf(reply, services) }, services),
+    async (request, reply) => {
+      const asker = { caller: request.caller, share: request.query.share, signal: lifetimeOf(reply, services) };
+      return answer(await takeQuestion(arrivalOf(request), asker, services), asker, services);
+    },
   );
 };

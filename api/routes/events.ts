@@ -3,10 +3,13 @@ import type { FastifyReply } from "fastify";
 import type { FastifyPluginAsyncZod } from "fastify-type-provider-zod";
 import { z } from "zod";
 import type { JobEvent } from "../../core/events.ts";
+import type { JobHead } from "../../core/store/records.ts";
+import type { Store } from "../../core/store/store.ts";
 import { findJob } from "../access/ownership.ts";
+import { type Download, jobDownload, load } from "../downloads.ts";
+import { lifetimeOf } from "../lifetime.ts";
 import { asRefusal, refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
-import { lifetimeOf, wholeJob } from "../waiting.ts";
 import { jobParams } from "./jobs.ts";
 
 const EVENTS_AT_ONCE = 8;
@@ -17,27 +20,41 @@ const KEEP_ALIVE_MS = 15_000;
 const eventNumber = z.coerce.number().int().min(0).optional();
 
 /** JSON holds no line breaks, so a program's output cannot end its event or forge another. */
-function serialise(number: number, event: JobEvent): string {
-  return `id: ${number}\nevent: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`;
+const opening = (number: number, type: JobEvent["type"]) => `id: ${number}\nevent: ${type}\ndata: `;
+
+function doneEvent(head: JobHead): Download {
+  const { bytes, read } = jobDownload(head);
+  const start = Buffer.from(`${opening(head.events + 1, "done")}{"type":"done","job":`);
+  return { bytes, read: async (store) => [start, ...(await read(store)), Buffer.from("}\n\n")] };
+}
+
+async function* passOn(download: Download, reply: FastifyReply, services: Services): AsyncGenerator<Buffer> {
+  const loaded = await load(download, reply, services);
+  if (Buffer.isBuffer(loaded)) yield loaded;
+  else {
+    yield* loaded.contents();
+    loaded.discard();
+  }
 }
 
 /** Reads from Redis only as fast as the client takes the text, so a slow client holds one batch at most. */
 async function* eventStream(id: string, after: number, reply: FastifyReply, services: Services) {
-  const { store, watch, transfers } = services;
   let last = after;
   let wroteAt = Number.NEGATIVE_INFINITY;
-  for await (const _ of watch.changes(id, "any", lifetimeOf(reply, services))) {
+  for await (const _ of services.watch.changes(id, "any", lifetimeOf(reply, services))) {
     const head = await findJob(id, reply.request.caller, "read", services);
-    while (last < head.events) {
-      const release = await transfers.reserve(reply, Math.min(head.bytes, BATCH_BYTES));
-      const events = await store.records.eventsAfter(id, last, EVENTS_AT_ONCE);
+    const read = async ({ records }: Store) => {
+      const events = await records.eventsAfter(id, last, EVENTS_AT_ONCE);
       last = events.at(-1)?.number ?? head.events;
-      yield events.map(({ number, event }) => serialise(number, event)).join("");
-      release();
+      const texts = events.map(({ number, event }) => `${opening(number, event.type)}${JSON.stringify(event)}\n\n`);
+      return [Buffer.from(texts.join(""))];
+    };
+    while (last < head.events) {
+      yield* passOn({ bytes: Math.min(head.bytes, BATCH_BYTES), read }, reply, services);
       wroteAt = performance.now();
     }
     if (head.job.state === "done") {
-      yield serialise(head.events + 1, { type: "done", job: await wholeJob(head, reply, services) });
+      yield* passOn(doneEvent(head), reply, services);
       return;
     }
     if (performance.now() - wroteAt < KEEP_ALIVE_MS) continue;
@@ -47,7 +64,7 @@ async function* eventStream(id: string, after: number, reply: FastifyReply, serv
 }
 
 /** Once a stream has begun it cannot be refused. It ends, and the client is told why when it resumes. */
-async function* untilRefused(events: AsyncGenerator<string>, services: Services) {
+async function* untilRefused(events: AsyncGenerator<Buffer | string>, services: Services) {
   try {
     yield* events;
   } catch (error) {

@@ -3,7 +3,9 @@ import type { FastifyPluginAsyncZod } from "fastify-type-provider-zod";
 import { z } from "zod";
 import { Refusal } from "../../core/problem.ts";
 import { quote } from "../../core/request.ts";
+import type { Store } from "../../core/store/store.ts";
 import { findJob } from "../access/ownership.ts";
+import { load, sendLoaded } from "../downloads.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
 import { jobParams } from "./jobs.ts";
@@ -30,15 +32,16 @@ export const fileRoutes: FastifyPluginAsyncZod<Services> = async (app, services)
     },
     async ({ params: { id, run, "*": path }, caller }, reply) => {
       await findJob(id, caller, "read", services);
-      await services.transfers.reserve(reply, await records.fileSize(id, run, path));
-      const bytes = await records.file(id, run, path);
-      if (!bytes) {
+      const read = async (store: Store) => {
+        const bytes = await store.records.file(id, run, path);
+        if (bytes) return [bytes];
         const cure = "Ask for it in the request's `outputs`, and use the address in the run's `files`.";
         throw new Refusal(404, `Job ${quote(id)} has no file ${quote(path)} from run ${run}.`, { cure });
-      }
+      };
+      const file = await load({ bytes: await records.fileSize(id, run, path), read }, reply, services);
       // Always a download: a browser must never render what a job wrote.
       const disposition = `attachment; filename*=UTF-8''${encodeName(posix.basename(path))}`;
-      return reply.type("application/octet-stream").header("content-disposition", disposition).send(bytes);
+      await sendLoaded(reply.header("content-disposition", disposition), "application/octet-stream", file);
     },
   );
 };

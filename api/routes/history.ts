@@ -1,14 +1,16 @@
 import type { FastifyPluginAsyncZod } from "fastify-type-provider-zod";
 import { z } from "zod";
 import { jobListSchema } from "../../core/job.ts";
+import type { Store } from "../../core/store/store.ts";
 import { keyNeeded } from "../access/callers.ts";
 import { findJob, noSuchJob } from "../access/ownership.ts";
+import { JSON_TYPE, load, sendLoaded } from "../downloads.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
 import { jobParams } from "./jobs.ts";
 
 export const historyRoutes: FastifyPluginAsyncZod<Services> = async (app, services) => {
-  const { store, transfers, config } = services;
+  const { store, config } = services;
 
   app.get(
     "/v1/jobs",
@@ -47,10 +49,9 @@ export const historyRoutes: FastifyPluginAsyncZod<Services> = async (app, servic
       },
     },
     async ({ params: { id }, caller }, reply) => {
-      await transfers.reserve(reply, (await findJob(id, caller, "read", services)).requestBytes);
-      const json = await store.records.requestJson(id);
-      if (!json) throw noSuchJob(id);
-      return reply.type("application/json; charset=utf-8").send(json);
+      const { requestBytes: bytes } = await findJob(id, caller, "read", services);
+      const read = async ({ payloads }: Store) => (await payloads.request(id)) ?? Promise.reject(noSuchJob(id));
+      await sendLoaded(reply, JSON_TYPE, await load({ bytes, read }, reply, services));
     },
   );
 

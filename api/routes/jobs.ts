@@ -3,10 +3,13 @@ import { z } from "zod";
 import { jobSchema } from "../../core/job.ts";
 import { jobRequestSchema } from "../../core/request.ts";
 import { findJob } from "../access/ownership.ts";
+import { JSON_TYPE, sendLoaded } from "../downloads.ts";
+import { patronOf } from "../lifetime.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
 import { submitJob } from "../submission.ts";
-import { dropBody } from "../uploads/parsers.ts";
+import { arrivalOf } from "../uploads/reception.ts";
+import { validatorExceptOfBody } from "../validation.ts";
 import { awaitJob } from "../waiting.ts";
 
 const MAX_WAIT_SECONDS = 600;
@@ -31,6 +34,8 @@ const idempotencyHeader = z.looseObject({
 export const jobRoutes: FastifyPluginAsyncZod<Services> = async (app, services) => {
   const { jobs } = services.store;
 
+  app.setValidatorCompiler(validatorExceptOfBody);
+
   app.post(
     "/v1/jobs",
     {
@@ -45,12 +50,16 @@ export const jobRoutes: FastifyPluginAsyncZod<Services> = async (app, services) 
       },
     },
     async (request, reply) => {
-      const accepted = await submitJob(request.body, request.caller, services, request.headers["idempotency-key"]);
-      dropBody(request);
+      const accepted = await submitJob(
+        arrivalOf(request),
+        patronOf(reply),
+        services,
+        request.headers["idempotency-key"],
+      );
       if (accepted.replayed) reply.header("idempotent-replayed", "true");
       reply.header("location", `/v1/jobs/${accepted.job.id}`);
-      const job = await awaitJob(accepted.job, request.query.wait, reply, services);
-      return reply.code(job.state === "done" ? 200 : 202).send(job);
+      const { isDone, json } = await awaitJob(accepted.job, request.query.wait, reply, services);
+      await sendLoaded(reply.code(isDone ? 200 : 202), JSON_TYPE, json);
     },
   );
 
@@ -65,8 +74,10 @@ export const jobRoutes: FastifyPluginAsyncZod<Services> = async (app, services) 
         response: { 200: jobSchema, ...refusals },
       },
     },
-    async ({ params, query, caller }, reply) =>
-      awaitJob((await findJob(params.id, caller, "read", services)).job, query.wait, reply, services),
+    async ({ params, query, caller }, reply) => {
+      const { job } = await findJob(params.id, caller, "read", services);
+      await sendLoaded(reply, JSON_TYPE, (await awaitJob(job, query.wait, reply, services)).json);
+    },
   );
 
   app.delete(
@@ -86,11 +97,12 @@ export const jobRoutes: FastifyPluginAsyncZod<Services> = async (app, services) 
       const head = await findJob(id, caller, "change", services);
       if (query.purge) {
         await jobs.erase(id);
-        return reply.code(204).send(undefined);
+        await reply.code(204).send(undefined);
+        return;
       }
       await jobs.cancel(id);
-      const job = await awaitJob(head.job, CANCEL_WAIT_SECONDS, reply, services);
-      return reply.code(job.state === "done" ? 200 : 202).send(job);
+      const { isDone, json } = await awaitJob(head.job, CANCEL_WAIT_SECONDS, reply, services);
+      await sendLoaded(reply.code(isDone ? 200 : 202), JSON_TYPE, json);
     },
   );
 };

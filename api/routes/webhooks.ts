@@ -4,12 +4,12 @@ import { startCorrespondents } from "../../bot/forums/correspondent.ts";
 import { Refusal } from "../../core/problem.ts";
 import { forumBot } from "../access/callers.ts";
 import { answer } from "../answering.ts";
-import { parseJsonBody } from "../json-body.ts";
+import { patronOf } from "../lifetime.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
+import { arrivalOf } from "../uploads/reception.ts";
 
 const BODY_LIMIT = 4 * 2 ** 20;
-const MOST_VALUES = 100_000;
 
 const receipt = z.object({ queued: z.boolean().describe("False for an event that needs no answer.") });
 
@@ -23,10 +23,6 @@ export const webhookRoutes: FastifyPluginAsyncZod<Services> = async (app, servic
   });
   app.addHook("onClose", () => Promise.all([...correspondents.values()].map(({ stop }) => stop())));
 
-  // The signature is of the exact bytes.
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser("application/json", { parseAs: "buffer" }, async (_request: unknown, body: Buffer) => body);
-
   app.post(
     "/v1/webhooks/:forum",
     {
@@ -38,20 +34,25 @@ export const webhookRoutes: FastifyPluginAsyncZod<Services> = async (app, servic
         response: { 200: receipt, ...refusals },
       },
     },
-    async ({ params, headers, body }) => {
+    async (request, reply) => {
+      const { params, headers } = request;
       const correspondent = correspondents.get(params.forum);
       const secret = `FORTYARD_${params.forum.toUpperCase()}_SECRET`;
       if (!correspondent)
         throw new Refusal(404, `The bot is not set up for ${params.forum}.`, {
           cure: `The operator sets ${secret} and the other settings in docs/bot.md.`,
         });
-      if (!Buffer.isBuffer(body) || !correspondent.forum.isSigned(headers, body)) {
+      const body = Buffer.concat((await arrivalOf(request).unwrap()).blocks);
+      if (!correspondent.forum.isSigned(headers, body)) {
         throw new Refusal(401, "The event's signature is missing or wrong.", {
           field: "signature",
           cure: `Give the webhook the secret in ${secret}.`,
         });
       }
-      const question = correspondent.forum.receive(headers, parseJsonBody(body, MOST_VALUES));
+      // A forum has turns of its own, and does not wait behind the bot's answers.
+      const forum = { caller: { id: `forum:${params.forum}` }, signal: patronOf(reply).signal };
+      const event = { forum: params.forum, settings, headers: { ...headers }, body };
+      const question = await services.labour.begin(forum, (run) => run("readForumEvent", event));
       return { queued: question !== undefined && (await correspondent.accept(question)) };
     },
   );

@@ -1,6 +1,6 @@
 import { Refusal } from "../../core/problem.ts";
 import { quote } from "../../core/request.ts";
-import { parseJsonBody } from "../json-body.ts";
+import { LONGEST_FIELD, parseJsonBody } from "../json-body.ts";
 
 const LISTS = ["flags", "args", "targets", "features", "outputs", "executables"];
 const BOOLEANS = new Map([
@@ -23,7 +23,10 @@ export function fieldsFrom(pairs: Iterable<[string, string]>): Record<string, un
   const fields = new Map<string, unknown>();
   const set = (name: string, value: unknown) => {
     if (fields.has(name))
-      throw new Refusal(400, `The field ${quote(name)} is given twice.`, { field: name, cure: "Give it once." });
+      throw new Refusal(400, `The field ${quote(name)} is given twice.`, {
+        field: name.slice(0, LONGEST_FIELD),
+        cure: "Give it once.",
+      });
     fields.set(name, value);
   };
   for (const [name, text] of pairs) {

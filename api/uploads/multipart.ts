@@ -1,4 +1,3 @@
-import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { Busboy } from "@fastify/busboy";
@@ -18,7 +17,7 @@ export interface Upload {
 }
 
 /** Reads a form: `archive` is unpacked, `request` and `stdin` are fields even when sent as files, and other files are the project's. */
-export function readMultipart(body: Readable, headers: IncomingHttpHeaders, limits: SizeLimits): Promise<Upload> {
+export function readMultipart(body: Readable, contentType: string, limits: SizeLimits): Promise<Upload> {
   const quota = new Quota(limits, "upload");
   const files: Files = new Map();
   const pairs: [string, string][] = [];
@@ -47,7 +46,7 @@ export function readMultipart(body: Readable, headers: IncomingHttpHeaders, limi
   return new Promise<Upload>((resolve, reject) => {
     const parts: Promise<void>[] = [];
     const form = new Busboy({
-      headers: { ...headers, "content-type": headers["content-type"] ?? "" },
+      headers: { "content-type": contentType },
       preservePath: true,
       limits: { fields: MAX_FIELDS, fieldSize: limits.bytes + 1 },
     });

@@ -5,8 +5,9 @@ import type { JobEvent } from "../events.ts";
 import { bareResult, type Job, type JobResult, type Offer, serviceFault, summaryOf } from "../job.ts";
 import type { Owner } from "../keys.ts";
 import type { AdmittedRequest } from "../request.ts";
-import { DEFAULT_QUEUE, FORMAT, redisKey } from "./names.ts";
-import { joinRequest, type PackedRequest, packRequest, sha256 } from "./packing.ts";
+import { asBuffer } from "../threads/messages.ts";
+import { FORMAT, redisKey } from "./names.ts";
+import { type Idempotency, joinRequest, type PackedRequest, packRequest } from "./packing.ts";
 import type { JobQueues } from "./queues.ts";
 
 const encode = (event: JobEvent) => JSON.stringify(event);
@@ -29,20 +30,10 @@ export interface StartedJob extends Attempt {
   requestJson: string;
 }
 
-export interface Idempotency {
-  key: string;
-  /** The request as it was sent, without its files. */
-  content: string;
-}
-
 export type Creation =
   | { outcome: "created"; job: Job }
   | { outcome: "replayed" | "conflict"; id: string }
   | { outcome: "jobs" | "cpu" | "bytes" | "notices" | "full"; waitMs: number };
-
-function marksOf(owner: string, { digest }: PackedRequest, idempotency?: Idempotency) {
-  return idempotency && { name: sha256(owner, idempotency.key), fingerprint: sha256(digest, idempotency.content) };
-}
 
 /** Takes jobs from their acceptance to their one result. JobRecords reads them. */
 export class JobStore {
@@ -52,18 +43,22 @@ export class JobStore {
     private readonly config: Pick<Config, "retention" | "queue">,
   ) {}
 
-  async create(request: AdmittedRequest, offer: Offer, owner: Owner, idempotency?: Idempotency): Promise<Creation> {
+  /** Packs a request on this thread, and accepts it. */
+  create(request: AdmittedRequest, offer: Offer, owner: Owner, idempotency?: Idempotency): Promise<Creation> {
+    return this.accept(packRequest(request, owner.id, idempotency), offer, owner);
+  }
+
+  async accept(request: PackedRequest, offer: Offer, owner: Owner): Promise<Creation> {
     const id = randomUUID();
-    const packed = packRequest(request, owner.id);
-    const { json, upload = "" } = packed;
-    const marks = marksOf(owner.id, packed, idempotency);
+    const [json, upload] = [asBuffer(request.json), request.upload ? asBuffer(request.upload.files) : ""];
+    const marks = request.idempotency;
     const job = {
       format: FORMAT,
       owner: owner.id,
-      queue: request.compiler ?? DEFAULT_QUEUE,
+      queue: request.queue,
       offer: JSON.stringify(offer),
-      size: Buffer.byteLength(json) + Buffer.byteLength(upload),
-      upload: upload ? packed.digest : undefined,
+      size: json.length + upload.length,
+      upload: request.upload?.digest,
       idempotency: marks?.name,
       webhook: request.webhook && JSON.stringify(request.webhook),
       delivery: request.webhook && JSON.stringify({ state: "pending", attempts: 0 }),
@@ -79,10 +74,10 @@ export class JobStore {
   }
 
   /** The job that the same request with the same idempotency key has made. */
-  async replayOf(request: AdmittedRequest, owner: Owner, idempotency: Idempotency): Promise<string | undefined> {
-    const marks = marksOf(owner.id, packRequest(request, owner.id), idempotency);
-    const [id, fingerprint] = await this.redis.hmget(redisKey("idempotency", marks?.name ?? ""), "id", "fingerprint");
-    return id && fingerprint === marks?.fingerprint ? id : undefined;
+  async replayOf({ idempotency }: PackedRequest): Promise<string | undefined> {
+    if (!idempotency) return undefined;
+    const [id, fingerprint] = await this.redis.hmget(redisKey("idempotency", idempotency.name), "id", "fingerprint");
+    return id && fingerprint === idempotency.fingerprint ? id : undefined;
   }
 
   /** Nothing, if the job is over. With more failures behind it than `mostFailures`, it is left as it is. */

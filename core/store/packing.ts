@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import type { AdmittedRequest } from "../request.ts";
+import type { AdmittedRequest, Webhook } from "../request.ts";
+import { DEFAULT_QUEUE } from "./names.ts";
 
 /** Files of this size are stored apart from their job, once for all the jobs of an owner that send the same. */
 const UPLOAD_CHARACTERS = 16 * 1024;
@@ -7,25 +8,47 @@ const UPLOAD_CHARACTERS = 16 * 1024;
 export const sha256 = (...parts: string[]) =>
   parts.reduce((hash, part) => hash.update(part).update("\0"), createHash("sha256")).digest("hex");
 
-export interface PackedRequest {
-  json: string;
-  /** The files, if they are not in `json`. */
-  upload?: string;
-  /** Of the owner and the files, in whatever order they came. */
-  digest: string;
+export interface Idempotency {
+  key: string;
+  /** The request as it was sent, without its files. */
+  content: string;
 }
 
-/** The webhook is left out: its secret must not reach a worker, or whoever the job is shared with. */
-export function packRequest({ files, webhook: _, ...rest }: AdmittedRequest, owner: string): PackedRequest {
+/** A request in the form in which it is stored. Storing it takes no more work than copying its bytes. */
+export interface PackedRequest {
+  queue: string;
+  json: Uint8Array;
+  /** The files, if they are not in `json`. The digest is of them, in whatever order they came, and of the owner. */
+  upload?: { files: Uint8Array; digest: string };
+  /** It is left out of `json`: its secret must not reach a worker, or whoever the job is shared with. */
+  webhook?: Webhook;
+  idempotency?: { name: string; fingerprint: string };
+}
+
+export function packRequest(request: AdmittedRequest, owner: string, idempotency?: Idempotency): PackedRequest {
+  const { files, webhook, ...rest } = request;
   const sorted = Object.fromEntries(Object.entries(files).sort(([a], [b]) => (a < b ? -1 : 1)));
-  const upload = JSON.stringify(sorted);
-  const digest = sha256(owner, upload);
-  return upload.length < UPLOAD_CHARACTERS
-    ? { json: JSON.stringify({ files: sorted, ...rest }), digest }
-    : { json: JSON.stringify(rest), upload, digest };
+  const filesJson = JSON.stringify(sorted);
+  const digest = sha256(owner, filesJson);
+  const isApart = filesJson.length >= UPLOAD_CHARACTERS;
+  return {
+    queue: request.compiler ?? DEFAULT_QUEUE,
+    json: Buffer.from(JSON.stringify(isApart ? rest : { files: sorted, ...rest })),
+    upload: isApart ? { files: Buffer.from(filesJson), digest } : undefined,
+    webhook,
+    idempotency: idempotency && {
+      name: sha256(owner, idempotency.key),
+      fingerprint: sha256(digest, idempotency.content),
+    },
+  };
 }
 
 /** The whole request as JSON again. */
 export function joinRequest(json: string, upload?: string | null): string {
   return upload ? `{"files":${upload},${json.slice(1)}` : json;
+}
+
+/** The same, in pieces that are not copied. */
+export function requestPieces(json: Buffer, upload?: Buffer | null): Buffer[] {
+  return upload ? [Buffer.from('{"files":'), upload, Buffer.from(","), json.subarray(1)] : [json];
 }

@@ -33,6 +33,7 @@ declare module "ioredis" {
     eraseJob(...args: Argument[]): Promise<null>;
     enrolWorker(...args: Argument[]): Promise<Released>;
     sweepStore(...args: Argument[]): Promise<[Released, stranded: string[]]>;
+    chargeOwner(...args: Argument[]): Promise<null>;
     spendRequest(...args: Argument[]): Promise<number>;
   }
 }

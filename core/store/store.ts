@@ -1,6 +1,8 @@
 import type { Redis } from "ioredis";
 import type { Config } from "../config.ts";
+import { Accounts } from "./accounts.ts";
 import { JobStore } from "./jobs.ts";
+import { JobPayloads } from "./payloads.ts";
 import { JobQueues } from "./queues.ts";
 import { JobRecords } from "./records.ts";
 import { defineScripts } from "./scripts.ts";
@@ -13,6 +15,8 @@ export function openStore(redis: Redis, config: Config) {
   return {
     jobs: new JobStore(redis, queues, config),
     records: new JobRecords(redis),
+    payloads: new JobPayloads(redis),
+    accounts: new Accounts(redis),
     upkeep: new Upkeep(redis, queues, config),
     /** Counts a request against a rate. Returns how many milliseconds too early it is, or 0. */
     spendRequest: (owner: string, perMinute: number) => redis.spendRequest(owner, perMinute),

@@ -1,16 +1,20 @@
+import { randomBytes } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import { get } from "node:http";
+import { buffer } from "node:stream/consumers";
 import { setImmediate as turn } from "node:timers/promises";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { Transfers } from "../../api/transfers.ts";
 import { ownService } from "../support/service.ts";
 
 const MIB = 2 ** 20;
 
-function reserve(transfers, id, mebibytes) {
+function open(transfers, id, mebibytes, kind = "key") {
   const raw = new EventEmitter();
   const transfer = { state: "waiting", close: () => raw.emit("close") };
-  transfers.reserve({ raw, request: { caller: { id } } }, mebibytes * MIB).then(
+  onTestFinished(() => void transfer.close());
+  transfer.parcel = transfers.open({ raw, request: { caller: { id, kind } } }, mebibytes * MIB);
+  transfer.parcel.then(
     () => Object.assign(transfer, { state: "going" }),
     ({ status }) => Object.assign(transfer, { state: status }),
   );
@@ -21,7 +25,7 @@ const statesOf = (all) => turn().then(() => all.map(({ state }) => state));
 
 it("gives no caller more than half, and lets the next body go when one has gone", async () => {
   const transfers = new Transfers(100 * MIB);
-  const all = ["a", "a", "a", "b"].map((id) => reserve(transfers, id, 30));
+  const all = ["a", "a", "a", "b"].map((id) => open(transfers, id, 30));
   expect(await statesOf(all)).toEqual(["going", "waiting", "waiting", "going"]);
   all[1].close();
   all[0].close();
@@ -30,11 +34,21 @@ it("gives no caller more than half, and lets the next body go when one has gone"
   expect(transfers.bytes).toBe(0);
 });
 
-it("passes one body that is larger than the budget, and meanwhile only modest ones", async () => {
-  const transfers = new Transfers(10 * MIB);
-  const all = [reserve(transfers, "a", 50), reserve(transfers, "b", 3), reserve(transfers, "c", 1)];
-  expect(await statesOf(all)).toEqual(["going", "waiting", "going"]);
-  all[1].close();
+it("passes a body whole while others hold all the memory", async () => {
+  const transfers = new Transfers(4 * MIB);
+  await (await open(transfers, "a", 50).parcel).add(Buffer.alloc(3 * MIB));
+  const parcel = await open(transfers, "b", 5).parcel;
+  const pieces = [MIB, 3 * MIB + 1, 5].map((length) => randomBytes(length));
+  for (const piece of pieces) await parcel.add(piece);
+  expect((await buffer(parcel.contents())).equals(Buffer.concat(pieces))).toBe(true);
+});
+
+it("keeps half of its temporary files' room for callers with a key", async () => {
+  const transfers = new Transfers(MIB);
+  const add = async (id, kind) => (await open(transfers, id, 5, kind).parcel).add(Buffer.alloc(5 * MIB));
+  await add("a", "anonymous");
+  await expect(add("b", "anonymous")).rejects.toMatchObject({ status: 503 });
+  await expect(add("c", "key")).resolves.toBeUndefined();
 });
 
 it("holds a bounded amount for event streams that are not read, and nothing once they have gone", async () => {

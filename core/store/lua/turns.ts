@@ -19,6 +19,10 @@ local function charge(owner, milliseconds)
   call('HSET', key('owner', owner), 'paidAt', paidAt)
 end
 
+local function forgetOncePaid(account)
+  call('PEXPIREAT', account, math.max(now + HOUR, tonumber(call('HGET', account, 'paidAt') or 0)))
+end
+
 -- The owner with the fewest released jobs goes first, and of those the one whose last turn is longest ago.
 local function rank(owner)
   local account = fields(key('owner', owner), 'released', 'turnAt', 'paidAt')
@@ -62,9 +66,7 @@ local function leave(id, job)
   else
     call('ZREM', key('backlog', job.queue, job.owner), id)
   end
-  if countInFlight(job, -1) == 0 then
-    call('PEXPIREAT', account, math.max(now + HOUR, tonumber(call('HGET', account, 'paidAt') or 0)))
-  end
+  if countInFlight(job, -1) == 0 then forgetOncePaid(account) end
 end
 
 -- Returns the id and lane of each job that it has released. The caller adds them to BullMQ.

@@ -38,6 +38,13 @@ for _, queue in ipairs(call('SMEMBERS', key('queues'))) do
 end
 return {dispatch(), stranded}`,
 
+  /** Arguments: owner, their quota of CPU seconds, and the milliseconds to charge. */
+  chargeOwner: `
+local account = key('owner', ARGV[1])
+call('HSET', account, 'cpuSeconds', ARGV[2])
+charge(ARGV[1], tonumber(ARGV[3]))
+if tonumber(call('HGET', account, 'jobs') or 0) > 0 then rank(ARGV[1]) else forgetOncePaid(account) end`,
+
   /** Arguments: owner, requests a minute. Returns how many milliseconds too early the request is. */
   spendRequest: `
 local hash = key('rate', ARGV[1])

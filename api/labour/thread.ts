@@ -1,0 +1,4 @@
+import { serveTasks } from "../../core/threads/serving.ts";
+import { tasks } from "./tasks.ts";
+
+serveTasks(tasks);

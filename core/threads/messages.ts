@@ -1,0 +1,33 @@
+import type { Refusal } from "../problem.ts";
+
+/** Functions by name. What they take and give is copied between threads, so it is plain data. */
+export type TaskTable<Tasks> = Record<keyof Tasks, (input: never) => unknown>;
+
+export interface Order {
+  task: string;
+  input: unknown;
+}
+
+export type Outcome =
+  | { output: unknown }
+  | { refusal: ConstructorParameters<typeof Refusal> }
+  /** A fault of the service's own. */
+  | { fault: unknown };
+
+export type Report = Outcome & { memoryBytes: number };
+
+const WORTH_MOVING = 64 * 1024;
+const SEARCH_DEPTH = 3;
+
+/** The large buffers near the top of `value` that share their memory with no other, and so can move without a copy. */
+export function movableIn(value: unknown, depth = SEARCH_DEPTH): ArrayBuffer[] {
+  if (value instanceof Uint8Array) {
+    const { buffer, length } = value;
+    return buffer instanceof ArrayBuffer && length >= WORTH_MOVING && length === buffer.byteLength ? [buffer] : [];
+  }
+  if (depth === 0 || typeof value !== "object" || !value) return [];
+  return [...new Set(Object.values(value).flatMap((each) => movableIn(each, depth - 1)))];
+}
+
+/** A Buffer reaches another thread as a plain Uint8Array. */
+export const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
