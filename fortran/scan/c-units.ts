@@ -9,7 +9,8 @@ const COMMENT_STRING_OR_DIRECTIVE =
   /\/\*[\s\S]*?(?:\*\/|$)|\/\/[^\n]*|"[^"\n]*"|'\\?.'|(?<=^|\n)[ \t]*#(?:[^\n]*\\\n)*[^\n]*/g;
 const LONGEST_HEAD = 2000;
 /** Nothing that such a declaration names is its file's to offer. */
-const NOT_EXPORTED = /^(static|typedef|template|inline|constexpr)\b/;
+const NOT_EXPORTED = /^(static|typedef|template|inline|constexpr|using)\b/;
+const TYPE_ALONE = /^(struct|union|class|enum(\s+class)?)(\s+\w+)?\s*(final\s*)?(:[^=(]*)?$/;
 const NOT_A_FUNCTION = /^(__attribute__|__declspec|_?_?asm_?_?|alignas|decltype|noexcept|throw|void|int)$/;
 /** Expansion may take this many times the work of reading a file and its headers once. */
 const EXPANSION_FACTOR = 16;
@@ -69,12 +70,15 @@ function readCode(code: string) {
   const called = new Set<string>();
   /** A head like `f(a, b) int a`. In K&R style the other parameters follow, and then a body with no head. */
   let oldStyle: { head: string; definedBefore: number } | undefined;
+  /** The head before a body, while the declaration goes on after it, as `typedef struct {…} name;` does. */
+  let opening = "";
   for (const piece of piecesOf(code)) {
     if ("inner" in piece) {
       for (const name of piece.inner.match(/\b\w+(?=\s*\()/g) ?? []) called.add(name);
       continue;
     }
-    let { head } = piece;
+    let head = `${opening}${piece.head}`;
+    opening = piece.opens && piece.head.startsWith("typedef") ? "typedef " : "";
     if (!piece.opens && /\)\s*[a-z_]/i.test(head)) oldStyle = { head, definedBefore: defined.length };
     if (piece.opens && head === "" && oldStyle) {
       defined.length = oldStyle.definedBefore;
@@ -82,7 +86,7 @@ function readCode(code: string) {
     }
     if (piece.opens) oldStyle = undefined;
     const isFunction = /^[^=]*\(/.test(head);
-    if (NOT_EXPORTED.test(head) || (isFunction && !piece.opens)) continue;
+    if (NOT_EXPORTED.test(head) || TYPE_ALONE.test(head) || (isFunction && !piece.opens)) continue;
     for (const name of isFunction ? functionsIn(head) : variablesIn(head)) defined.push({ name, line: piece.line });
   }
   return { defined, called };
@@ -106,9 +110,9 @@ function preprocess(path: string, { project, includes, macros }: Preprocessing):
  * The functions and variables that a C or C++ file defines at its top level. It errs towards too many: the file is read
  * as it is written, with every branch of each `#if`, and again with its macros and the project's headers expanded.
  */
-export function readCUnits(path: string, text: string, preprocessing?: Preprocessing): Units {
+export function readCUnits(path: string, text: string, preprocessing: Preprocessing): Units {
   const written = readCode(codeOf(text));
-  const expanded = readCode(codeOf(preprocessing ? preprocess(path, preprocessing) : ""));
+  const expanded = readCode(codeOf(preprocess(path, preprocessing)));
   const words = [...(text.match(/\w+/g) ?? []), ...expanded.called];
   const mentions = new Set(words.flatMap((name) => [name.toLowerCase(), fortranName(name)]));
   const main = written.defined.find(({ name }) => name === "main");

@@ -3,8 +3,9 @@ import { ScanBudget } from "../../../fortran/scan/budget.ts";
 import { readCUnits } from "../../../fortran/scan/c-units.ts";
 import { findIncludes } from "../../../fortran/scan/includes.ts";
 import { Macros } from "../../../fortran/scan/macros.ts";
-import { lines } from "../../support/fortran.ts";
+import { lines, program } from "../../support/fortran.ts";
 import { projectOf } from "../../support/planning.ts";
+import { service } from "../../support/service.ts";
 
 function read(text, headers = {}) {
   const project = projectOf({ "a.c": text, ...headers });
@@ -34,6 +35,23 @@ it("leaves out K&R parameters, static functions and what a header only declares 
   const header = lines("int declared(void) NOTHROW;", "int unused(void);", "inline int size() { return called(); }");
   const { externals, mentions } = read(text, { "a.h": header });
   expect([externals, mentions.has("called"), mentions.has("unused")]).toEqual([["f"], true, false]);
+});
+
+it("takes no type for a definition", () => {
+  const header = lines("typedef struct { int x; } point;", "struct grid;", "enum class mode : int { on };");
+  const text = lines('#include "a.h"', "using namespace std;", "class A : public B {};", "struct s { int n; } shared;");
+  expect(read(text, { "a.h": header }).externals).toEqual(["shared"]);
+});
+
+it("a plain tree is linked with the C that it calls, however that is written, and with no other", async () => {
+  const files = {
+    "names.h": "#define EXPORT(name) c_##name##_\n",
+    "made.c": '#include "names.h"\nint EXPORT(four)(void) { return 4; }\n',
+    "old.c": "int twice_(n)\nint *n;\n{ return 2 * *n; }\n",
+    "other.c": '#include <windows.h>\n#include "names.h"\nint EXPORT(five)(void) { return 5; }\n',
+  };
+  const source = program("p", "integer c_four, twice", "print '(i0)', twice(c_four())");
+  expect((await service.run(source, { files })).run.stdout).toBe("8\n");
 });
 
 it("gives up on macros that multiply, and keeps what is written", () => {
