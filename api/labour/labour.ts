@@ -40,7 +40,7 @@ function refusalFor({ reason }: TaskStopped): Refusal {
  * when its caller goes.
  */
 export class Labour {
-  private readonly threads = new ThreadPool<Tasks>("api/labour/thread.js", THREAD_MIB);
+  private readonly threads = new ThreadPool<Tasks>("api/labour/thread.js", { memoryMiB: THREAD_MIB, kept: 2 });
   private readonly threadTurns = new Rota(THREADS, THREADS >> 1);
   private readonly loadTurns = new Rota(LOADS, 1);
 

@@ -10,7 +10,15 @@ const request = { files: { "notes.txt": "x".repeat(1024) } };
 
 export const capacity: Benchmark = () =>
   withSite({}, async (site) => {
-    const [api, worker] = await Promise.all([site.start("api"), site.start("worker", { FORTYARD_CONCURRENCY: "32" })]);
+    const [api, worker] = await Promise.all([
+      site.start("api"),
+      site.start("worker", {
+        FORTYARD_CONCURRENCY: "32",
+        FORTYARD_MAX_MEMORY_MIB: "256",
+        FORTYARD_MAX_BUILD_MEMORY_MIB: "256",
+        FORTYARD_MAX_WORKSPACE_MIB: "32",
+      }),
+    ]);
     const client = new Client({ url: api.url, apiKey: await site.newKey() });
     const job = async () => {
       const { result } = await client.submit(request, { waitSeconds: 60 });

@@ -1,3 +1,4 @@
+import { MessagePort } from "node:worker_threads";
 import type { Refusal } from "../problem.ts";
 
 /** Functions by name. What they take and give is copied between threads, so it is plain data. */
@@ -19,8 +20,9 @@ export type Report = Outcome & { memoryBytes: number };
 const WORTH_MOVING = 64 * 1024;
 const SEARCH_DEPTH = 3;
 
-/** The large buffers near the top of `value` that share their memory with no other, and so can move without a copy. */
-export function movableIn(value: unknown, depth = SEARCH_DEPTH): ArrayBuffer[] {
+/** What can move without a copy, near the top of `value`: ports, and large buffers that share their memory with none. */
+export function movableIn(value: unknown, depth = SEARCH_DEPTH): (ArrayBuffer | MessagePort)[] {
+  if (value instanceof MessagePort) return [value];
   if (value instanceof Uint8Array) {
     const { buffer, length } = value;
     return buffer instanceof ArrayBuffer && length >= WORTH_MOVING && length === buffer.byteLength ? [buffer] : [];

@@ -8,7 +8,8 @@ import { movableIn, type Order, type Report, type TaskTable } from "./messages.t
 
 /** A thread that has worked before is several times quicker, so it is kept, unless it has grown large. */
 const KEPT_BELOW_BYTES = 128 * 2 ** 20;
-/** After this, only one idle thread is kept. */
+/** With V8's own size, each thread would come to hold 48 MiB of garbage. */
+const YOUNG_HEAP_MIB = 12;
 const IDLE_MS = 60_000;
 
 export class TaskStopped extends Error {
@@ -21,8 +22,8 @@ export interface Terms {
   /** Is given the thread that it had before, where it can be. */
   owner: string;
   signal: AbortSignal;
-  seconds: number;
-  /** A part of the input whose large buffers are moved and not copied, which leaves them empty here. */
+  seconds?: number;
+  /** A part of the input whose ports and large buffers are moved and not copied, which leaves them empty here. */
   moved?: unknown;
 }
 
@@ -43,8 +44,14 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
   /** `script` calls `serveTasks`. It is a path within dist. */
   constructor(
     private readonly script: string,
-    private readonly memoryMiB: number,
+    /** The heap of each thread, and how many stay however long they are idle. */
+    private readonly size: { memoryMiB: number; kept: number },
   ) {}
+
+  /** Starts a thread ahead of the first task. */
+  warmUp(): void {
+    this.shelve(this.start(), "");
+  }
 
   /** Throws what the task throws, or TaskStopped. */
   async run<Name extends keyof Tasks & string>(
@@ -74,7 +81,7 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
   }
 
   private start(): Worker {
-    const resourceLimits = { maxOldGenerationSizeMb: this.memoryMiB };
+    const resourceLimits = { maxOldGenerationSizeMb: this.size.memoryMiB, maxYoungGenerationSizeMb: YOUNG_HEAP_MIB };
     const thread = new Worker(join(packageRoot, "dist", this.script), { resourceLimits });
     return thread.on("error", () => this.unshelve(thread));
   }
@@ -88,7 +95,7 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
 
   private shelve(thread: Worker, owner: string): void {
     const retire = () => {
-      if (this.idle.length > 1) void this.unshelve(thread).terminate();
+      if (this.idle.length > this.size.kept) void this.unshelve(thread).terminate();
     };
     thread.unref();
     this.idle.push({ thread, owner, timer: setInterval(retire, IDLE_MS).unref() });
@@ -104,7 +111,7 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
 async function ask(thread: Worker, order: Order, { signal, seconds, moved }: Terms): Promise<Report> {
   const ending = new AbortController();
   const end = () => ending.abort();
-  const timer = setTimeout(end, seconds * 1000);
+  const timer = seconds === undefined ? undefined : setTimeout(end, seconds * 1000);
   signal.addEventListener("abort", end);
   try {
     thread.postMessage(order, movableIn(moved));
