@@ -4,6 +4,13 @@ import type { Logger } from "./log.ts";
 
 export const KEY_PREFIX = "fortyard";
 
+/** Within a script, Redis 6 puts words of its own before the code. */
+const REFUSED_BY_REPLICA = /(^|: -)READONLY /;
+/** What ioredis is to do with the refused command once it has reconnected. */
+const [FAIL, SEND_AGAIN] = [1, 2] as const;
+/** Refusals that follow one another this closely are logged once. */
+const QUIET_MS = 10_000;
+
 /** The address without its password. */
 export function describeRedis(url: string): string {
   return url.replace(/\/\/.*@/, "//");
@@ -14,6 +21,7 @@ export function describeRedis(url: string): string {
  * finished job must. An impatient one fails them at once, so that the API can answer.
  */
 export async function connectRedis(url: string, log: Logger, { patient }: { patient: boolean }): Promise<Redis> {
+  let refusedAt = 0;
   const redis = new Redis(url, {
     lazyConnect: true,
     connectTimeout: 5000,
@@ -22,6 +30,13 @@ export async function connectRedis(url: string, log: Logger, { patient }: { pati
     enableOfflineQueue: patient,
     maxRetriesPerRequest: patient ? null : 0,
     retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
+    // A failover may leave the connection open to what is now a replica, while the address leads to the new primary.
+    reconnectOnError(error) {
+      if (!REFUSED_BY_REPLICA.test(error.message)) return false;
+      if (Date.now() - refusedAt > QUIET_MS) log.error("Redis has become a replica; reconnecting");
+      refusedAt = Date.now();
+      return patient ? SEND_AGAIN : FAIL;
+    },
   });
   let outage: unknown;
   let connected = false;

@@ -72,9 +72,12 @@ export class JobRecords {
     return !state || Boolean(cancelled);
   }
 
-  /** Oldest first. */
-  unfinished(owner: string): Promise<string[]> {
-    return this.redis.zdiff(2, redisKey("owner", owner, "jobs"), redisKey("owner", owner, "finished"));
+  /** Oldest first. One that ends meanwhile may be among them. */
+  async unfinished(owner: string): Promise<string[]> {
+    // Redis 6.0 has no ZDIFF.
+    const idsIn = (index: string) => this.redis.zrangebyscore(redisKey("owner", owner, index), "-inf", "+inf");
+    const finished = new Set(await idsIn("finished"));
+    return (await idsIn("jobs")).filter((id) => !finished.has(id));
   }
 
   /** An owner's jobs, newest first. */
