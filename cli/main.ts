@@ -1,24 +1,14 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { CurableError, messageOf } from "../core/errors.ts";
-import { annotation } from "./ci/annotations.ts";
-import { EXIT } from "./exit-codes.ts";
-import { buildProgram } from "./program.ts";
-import { printCommands, underGitHub, warn } from "./report/streams.ts";
+// An old Node fails on the rest of the code before any of it runs. So this file loads that last, and keeps to the
+// syntax of Node 12, which Ubuntu 22.04 has.
+import { createRequire } from "node:module";
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usageOrService;
-  if (error instanceof CurableError) warn(error.message);
-  else console.error("fortyard:", error);
-  if (underGitHub) printCommands("stderr", [annotation({ severity: "error", message: messageOf(error) }, "Fortyard")]);
-  return EXIT.usageOrService;
-}
+const manifest = createRequire(import.meta.url)("fortyard/package.json") as { engines: { node: string } };
+const oldest = manifest.engines.node.replace(">=", "");
 
-// A reader that has gone, as after `| head`, is no reason to leave a job or a service behind.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
+if (process.versions.node.localeCompare(oldest, "en", { numeric: true }) >= 0) void import("./invocation.ts");
+else {
+  console.error(`fortyard: Node ${oldest} or later is needed, and this is ${process.version}.`);
+  console.error("Install a newer one from nodejs.org, or with nvm.");
+  process.exitCode = 2;
 }

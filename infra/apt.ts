@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { CurableError, messageOf } from "../core/errors.ts";
 import { asRoot, findProgram, isRoot, runCommand, type SetUp } from "./commands.ts";
@@ -31,6 +32,8 @@ const WASI_LIBRARIES = [
   "/usr/lib/llvm-19/lib/clang/19/lib/wasi",
   "/usr/lib/llvm-19/include/wasm32-wasi/c++",
 ];
+/** Releases whose own apt sources end before LLVM 19. */
+const WITHOUT_LLVM: Record<string, string> = { focal: "Ubuntu 20.04", jammy: "Ubuntu 22.04" };
 const SOURCE_FILES = ["sources.list", "sources.list.d/debian.sources", "sources.list.d/ubuntu.sources"];
 
 const isInstalled = (program: HostProgram) =>
@@ -55,6 +58,21 @@ export function hostSourceFiles(apt = "/etc/apt", release = hostRelease()): stri
   const usual = withMain.filter((name) => SOURCE_FILES.includes(name));
   const chosen = usual.length > 0 ? usual : withMain.filter((name) => entriesOf(name).includes(release ?? "stable"));
   return chosen.map((name) => `${apt}/${name}`);
+}
+
+function aptOffers(name: string): boolean {
+  const policy = spawnSync("apt-cache", ["policy", name], { encoding: "utf8", env: { ...process.env, LC_ALL: "C" } });
+  return /Candidate: \d/.test(policy.stdout ?? "");
+}
+
+/** Refuses where no `apt-get install` could bring what Wasm needs. The operator may have added a source that does. */
+export function requirePackagedLlvm(release = hostRelease()): void {
+  const system = WITHOUT_LLVM[release ?? ""];
+  if (!system || packagesOf["flang-new-19"].every(aptOffers)) return;
+  throw new CurableError(
+    `Wasm needs LLVM 19, which ${system} does not package.`,
+    `Use containers, which need only Docker (\`${installCommand(["dockerd"])}\`), or run Wasm on Debian 12.`,
+  );
 }
 
 export function installCommand(programs: HostProgram[]): string {

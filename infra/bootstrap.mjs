@@ -1,5 +1,6 @@
 // Installs the npm packages, compiles the source and bundles the playground, each only when it is out of date.
 // It runs before any of them exists, so it is plain JavaScript that needs nothing but Node.
+// It keeps to the syntax of Node 12, so that it can tell an old Node that it is too old.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -31,7 +32,7 @@ const filesIn = (folders) =>
   folders
     .filter(existsSync)
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+    .filter((path) => existsSync(path) && statSync(path).isFile());
 
 /** Empties `folder` and calls `make`, unless the folder was made from these very sources. */
 function refresh(folder, sources, make) {
@@ -42,6 +43,13 @@ function refresh(folder, sources, make) {
   rmSync(folder, { recursive: true, force: true });
   make();
   writeFileSync(stamp, digest);
+}
+
+const oldestNode = readJson("package.json").engines.node.replace(">=", "");
+if (process.versions.node.localeCompare(oldestNode, "en", { numeric: true }) < 0) {
+  console.error(`fortyard: Node ${oldestNode} or later is needed, and this is ${process.version}.`);
+  console.error("Install a newer one from nodejs.org, or with nvm.");
+  process.exit(2);
 }
 
 if (!packagesAreInstalled()) {

@@ -16,8 +16,8 @@ export interface SetUp {
 
 export const isRoot = () => process.getuid?.() === 0;
 
-export function findProgram(name: string): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", "/sbin"];
+export function findProgram(name: string, beyondPath = ["/usr/sbin", "/sbin"]): string | undefined {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), ...beyondPath];
   return folders
     .map((folder) => join(folder, name))
     .find((path) => {

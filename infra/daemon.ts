@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CurableError } from "../core/errors.ts";
 import { packageRoot } from "../core/installation.ts";
-import { isRoot } from "./commands.ts";
+import { findProgram, isRoot } from "./commands.ts";
 
 const START_WITHIN_MS = 120_000;
 const REVIVE_EVERY_MS = 10_000;
@@ -33,6 +33,15 @@ export function socketFolder(folder: string): string {
     throw new CurableError(`${base} is open to other users, so it cannot hold sockets.`, "Remove it.");
   }
   return join(base, createHash("sha256").update(folder).digest("hex").slice(0, 12));
+}
+
+/** Private daemons are shared and stopped by file locks. */
+export function requireFlock(daemon: string): void {
+  if (findProgram("flock", [])) return;
+  throw new CurableError(
+    `A private ${daemon} needs the program flock, which is not on the PATH.`,
+    "Install it (util-linux on Linux, `brew install flock` on macOS), or name your own Redis and engine in FORTYARD_REDIS_URL and DOCKER_HOST.",
+  );
 }
 
 /** Node has no flock(2). The lock belongs to the open file, so it stays after flock(1) has exited. */
@@ -83,6 +92,7 @@ function keepAlive(daemon: Daemon): () => Promise<void> {
 
 /** Starts the daemon unless it is running, and keeps it running until the lease is released or this process ends. */
 export async function leaseDaemon(daemon: Daemon, signal: AbortSignal): Promise<Lease> {
+  requireFlock(daemon.name);
   for (const folder of [daemon.folder, socketFolder(daemon.folder)]) {
     mkdirSync(dirname(folder), { recursive: true });
     mkdirSync(folder, { recursive: true, mode: 0o700 });

@@ -5,7 +5,7 @@ import type { Config } from "../../core/config.ts";
 import { CurableError, messageOf } from "../../core/errors.ts";
 import { version } from "../../core/installation.ts";
 import { WasmBinary } from "../../fortran/wasm/binary.ts";
-import { ensurePrograms } from "../apt.ts";
+import { ensurePrograms, requirePackagedLlvm } from "../apt.ts";
 import { runCommand, type SetUp } from "../commands.ts";
 import { buildFolder, C_HEADERS, CLANG, digestOf, ensureRuntime, LLVM, RECIPE, runtimeFolder } from "./runtime.ts";
 
@@ -86,6 +86,7 @@ async function assemble(runtime: string, scratch: string, output: string, setUp:
 }
 
 export async function ensureWasmKit(config: Config, setUp: SetUp): Promise<WasmKit> {
+  requirePackagedLlvm();
   await ensurePrograms(
     ["flang-new-19", "clang-19", "wasm-ld-19", "llvm-addr2line-19", "wasi-libraries", "bwrap", "xz"],
     setUp,
