@@ -57,6 +57,7 @@ const settings = z.object({
   FORTYARD_ISOLATION: z.enum(["reuse", "fresh"]).default("reuse"),
   FORTYARD_CONCURRENCY: count(cores + 1, 1024),
   FORTYARD_RESERVED_SLOTS: count(2, 1024),
+  FORTYARD_WORKER_MEMORY_MIB: z.coerce.number().int().min(1).optional(),
   FORTYARD_TAKEOVER_SECONDS: count(10, 3600),
   FORTYARD_RUNTIME: z.string().optional(),
   FORTYARD_JOB_CPUS: count(Math.min(cores, 8), 32),
@@ -114,6 +115,8 @@ export function readConfig(env: Environment = process.env) {
   const set = parseSettings(env);
   const cache = xdgFolder(env.XDG_CACHE_HOME, ".cache");
   return {
+    /** The names of the settings that were not left to their defaults. */
+    given: Object.keys(settings.shape).filter((name) => env[name]),
     host: set.FORTYARD_HOST,
     port: set.FORTYARD_PORT,
     redisUrl: withPassword(set.FORTYARD_REDIS_URL, set.FORTYARD_REDIS_PASSWORD_FILE),
@@ -143,6 +146,9 @@ export function readConfig(env: Environment = process.env) {
     engine: set.FORTYARD_ENGINE,
     wasmConfinement: set.FORTYARD_WASM_CONFINEMENT,
     dockerHost: env.DOCKER_HOST || undefined,
+    dockerContext: env.DOCKER_CONTEXT || undefined,
+    /** Where the `docker` command keeps its contexts and its logins. */
+    dockerFolder: env.DOCKER_CONFIG || join(homedir(), ".docker"),
     baseImage: set.FORTYARD_BASE_IMAGE,
     /** Empty means all whose images are built. */
     compilers: set.FORTYARD_COMPILERS,
@@ -151,6 +157,8 @@ export function readConfig(env: Environment = process.env) {
     gitHosts: set.FORTYARD_GIT_HOSTS.map((host) => host.toLowerCase()),
     concurrency: set.FORTYARD_CONCURRENCY,
     reservedSlots: set.FORTYARD_RESERVED_SLOTS,
+    /** For a worker and its jobs together, in place of what its host or cgroup has. */
+    workerMemoryMiB: set.FORTYARD_WORKER_MEMORY_MIB,
     takeoverSeconds: set.FORTYARD_TAKEOVER_SECONDS,
     /** The OCI runtime of the containers, if not the engine's default. */
     runtime: set.FORTYARD_RUNTIME,

@@ -7,6 +7,7 @@ import { CurableError, messageOf } from "../core/errors.ts";
 import { ensurePrograms, hostRelease, hostSourceFiles } from "./apt.ts";
 import { asRoot, runCommand, type SetUp } from "./commands.ts";
 import { findImage, followEngine } from "./engine-stream.ts";
+import { registryLogin } from "./registry-login.ts";
 
 const REGISTRY_ANSWERS_WITHIN_MS = 20_000;
 
@@ -35,12 +36,14 @@ async function bootstrapArchive(release: string, config: Config, setUp: SetUp): 
   }
 }
 
-async function pull(docker: Docker, name: string, setUp: SetUp): Promise<void> {
+async function pull(docker: Docker, config: Config, setUp: SetUp): Promise<void> {
+  const name = config.baseImage;
   setUp.progress.step(`Pulling ${name}`);
+  const authconfig = await registryLogin(name, config, setUp);
   const unanswered = new AbortController();
   const timer = setTimeout(() => unanswered.abort(), REGISTRY_ANSWERS_WITHIN_MS);
   const abortSignal = AbortSignal.any([setUp.signal, unanswered.signal]);
-  const response = await docker.pull(name, { abortSignal }).finally(() => clearTimeout(timer));
+  const response = await docker.pull(name, { abortSignal, authconfig }).finally(() => clearTimeout(timer));
   await followEngine(response, setUp.progress);
 }
 
@@ -52,7 +55,7 @@ export async function provideBaseImage(docker: Docker, config: Config, setUp: Se
   for (const name of candidates) if (await findImage(docker, name)) return name;
   if (config.baseImage !== "apt") {
     try {
-      await pull(docker, config.baseImage, setUp);
+      await pull(docker, config, setUp);
       return config.baseImage;
     } catch (error) {
       setUp.signal.throwIfAborted();

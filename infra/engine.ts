@@ -1,11 +1,14 @@
+import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { promisify } from "node:util";
 import Docker from "dockerode";
 import type { Config } from "../core/config.ts";
 import { CurableError, codeOf, messageOf } from "../core/errors.ts";
 import { ensurePrograms, installCommand } from "./apt.ts";
 import { findProgram, isRoot, type SetUp } from "./commands.ts";
 import { type Lease, leaseDaemon, socketFolder } from "./daemon.ts";
+import { currentContextSocket, type Endpoint, endpointAt, namedContext } from "./engine-endpoint.ts";
 
 export interface Engine extends Lease {
   docker: Docker;
@@ -13,14 +16,10 @@ export interface Engine extends Lease {
   address: string;
 }
 
-/** Given no options, dockerode reads DOCKER_HOST and its TLS settings itself. */
-function clientFor(address: string, timeout?: number): Docker {
-  const socketPath = address.match(/^unix:\/\/(.+)/)?.[1];
-  return new Docker(socketPath ? { socketPath, host: undefined, timeout } : { timeout });
-}
+const clientFor = ({ options }: Endpoint, timeout?: number) => new Docker({ ...options, timeout });
 
-async function pingFault(address: string): Promise<unknown> {
-  return clientFor(address, 5000)
+async function pingFault(endpoint: Endpoint): Promise<unknown> {
+  return clientFor(endpoint, 5000)
     .ping()
     .then(
       () => undefined,
@@ -28,24 +27,28 @@ async function pingFault(address: string): Promise<unknown> {
     );
 }
 
-const answers = async (address: string) => !(await pingFault(address));
+async function requireAnswer(endpoint: Endpoint, setting: string): Promise<Endpoint> {
+  const fault = await pingFault(endpoint);
+  if (!fault) return endpoint;
+  throw new CurableError(
+    `The Docker engine at ${endpoint.address} does not answer: ${messageOf(fault)}.`,
+    `Start it, or correct or unset ${setting}.`,
+  );
+}
 
 /** The engine that the host already runs, if any. One that is there but cannot be used is an error. */
-export async function findHostEngine(config: Config): Promise<string | undefined> {
+export async function findHostEngine(config: Config): Promise<Endpoint | undefined> {
   if (config.engine === "none") throw new CurableError("FORTYARD_ENGINE is none.", "Unset it to use containers.");
   if (config.engine === "private") return undefined;
-  if (config.dockerHost) {
-    const fault = await pingFault(config.dockerHost);
-    if (!fault) return config.dockerHost;
-    throw new CurableError(
-      `The Docker engine at ${config.dockerHost} does not answer: ${messageOf(fault)}.`,
-      "Start it, or correct or unset DOCKER_HOST.",
-    );
-  }
-  const rootless = process.env.XDG_RUNTIME_DIR ? [join(process.env.XDG_RUNTIME_DIR, "docker.sock")] : [];
-  for (const socket of [...rootless, "/var/run/docker.sock"].filter((path) => existsSync(path))) {
-    const fault = await pingFault(`unix://${socket}`);
-    if (!fault) return `unix://${socket}`;
+  if (config.dockerHost) return requireAnswer(endpointAt(config.dockerHost), "DOCKER_HOST");
+  const named = namedContext(config);
+  if (named) return requireAnswer(named, "DOCKER_CONTEXT");
+  const rootless = process.env.XDG_RUNTIME_DIR && join(process.env.XDG_RUNTIME_DIR, "docker.sock");
+  for (const socket of [currentContextSocket(config), rootless, "/var/run/docker.sock"]) {
+    if (!socket || !existsSync(socket)) continue;
+    const endpoint = endpointAt(`unix://${socket}`);
+    const fault = await pingFault(endpoint);
+    if (!fault) return endpoint;
     if (codeOf(fault) !== "EACCES") continue;
     throw new CurableError(
       `A Docker engine is running, but this user may not open ${socket}.`,
@@ -71,6 +74,16 @@ function runtimesFor({ runtime }: Config) {
   return { [runtime]: { path, runtimeArgs: runtime === "runsc" ? ["--network=none"] : [] } };
 }
 
+/**
+ * With its rules on, as those for IPv6 are by default from Docker 27, an engine starts by emptying the chains of any
+ * other. One from before 20.10 has no IPv6 rules, and refuses to be told of them.
+ */
+export async function firewallOptions(dockerd: string) {
+  const { stdout } = await promisify(execFile)(dockerd, ["--help"]).catch(() => ({ stdout: "" }));
+  const isTooOld = stdout.includes("--iptables") && !stdout.includes("--ip6tables");
+  return { iptables: false, ...(isTooOld ? {} : { ip6tables: false }), "ip-forward": false, "ip-masq": false };
+}
+
 /** An engine with no network of its own, which leaves the host's firewall and any other engine alone. */
 async function leasePrivateEngine(config: Config, { progress, signal }: SetUp): Promise<Engine> {
   const folder = join(config.folders.data, "engine");
@@ -78,6 +91,7 @@ async function leasePrivateEngine(config: Config, { progress, signal }: SetUp): 
   const address = `unix://${join(sockets, "docker.sock")}`;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   writeFileSync(join(folder, "daemon.json"), JSON.stringify({ runtimes: runtimesFor(config) }));
+  const dockerd = findProgram("dockerd") ?? "dockerd";
   const options = {
     host: address,
     "config-file": join(folder, "daemon.json"),
@@ -88,30 +102,28 @@ async function leasePrivateEngine(config: Config, { progress, signal }: SetUp): 
     "containerd-plugins-namespace": `fortyard-plugins-${basename(sockets)}`,
     // Told to have no bridge, dockerd deletes docker0, even when another engine is using it.
     bridge: existsSync("/sys/class/net/docker0") ? "docker0" : "none",
-    iptables: false,
-    "ip-forward": false,
-    "ip-masq": false,
+    ...(await firewallOptions(dockerd)),
     "shutdown-timeout": 2,
     "log-level": "error",
   };
-  const argv = [
-    findProgram("dockerd") ?? "dockerd",
-    ...Object.entries(options).map(([name, value]) => `--${name}=${value}`),
-  ];
+  const argv = [dockerd, ...Object.entries(options).map(([name, value]) => `--${name}=${value}`)];
   progress.step(`Using a private Docker engine at ${address}`);
-  const lease = await leaseDaemon({ name: "Docker engine", folder, argv, answers: () => answers(address) }, signal);
-  return { docker: clientFor(address), address, ...lease };
+  const endpoint = endpointAt(address);
+  const answers = async () => !(await pingFault(endpoint));
+  const lease = await leaseDaemon({ name: "Docker engine", folder, argv, answers }, signal);
+  return { docker: clientFor(endpoint), address, ...lease };
 }
 
 async function findOrStartEngine(config: Config, setUp: SetUp): Promise<Engine> {
-  let address = await findHostEngine(config);
-  if (!address && isRoot() && !findProgram("dockerd")) {
+  let endpoint = await findHostEngine(config);
+  if (!endpoint && isRoot() && !findProgram("dockerd")) {
     await ensurePrograms(["dockerd"], setUp);
-    address = await findHostEngine(config); // under systemd, installing it also starts it
+    endpoint = await findHostEngine(config); // under systemd, installing it also starts it
   }
-  if (address) {
+  if (endpoint) {
+    const { address } = endpoint;
     setUp.progress.step(`Using the Docker engine at ${address}`);
-    return { docker: clientFor(address), address, release: async () => {} };
+    return { docker: clientFor(endpoint), address, release: async () => {} };
   }
   if (!isRoot()) throw noEngineError();
   return leasePrivateEngine(config, setUp);
@@ -126,9 +138,20 @@ async function checkRuntime({ docker, address }: Engine, runtime: string): Promi
   );
 }
 
+/** Podman rejects the cap on a workspace's files, and adds writable folders that would carry one job's files to the next. */
+async function refusePodman({ docker, address }: Engine): Promise<void> {
+  const { Components = [] } = await docker.version();
+  if (!Components.some(({ Name }) => Name.startsWith("Podman"))) return;
+  throw new CurableError(
+    `The engine at ${address} is Podman, which cannot hold Fortyard's sandboxes.`,
+    "Name a Docker engine in DOCKER_HOST, or run Fortyard as root with FORTYARD_ENGINE=private.",
+  );
+}
+
 export async function provideEngine(config: Config, setUp: SetUp): Promise<Engine> {
   const engine = await findOrStartEngine(config, setUp);
   try {
+    await refusePodman(engine);
     if (config.runtime) await checkRuntime(engine, config.runtime);
     return engine;
   } catch (error) {

@@ -9,6 +9,7 @@ import type { ContainerToolchain } from "../fortran/toolchains/toolchain.ts";
 import { provideBaseImage } from "./base-image.ts";
 import type { SetUp } from "./commands.ts";
 import { findImage, followEngine } from "./engine-stream.ts";
+import { type RegistryLogin, registryLogin } from "./registry-login.ts";
 
 const context = join(packageRoot, "images");
 const PROXY_VARIABLES = ["http_proxy", "https_proxy", "no_proxy", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"];
@@ -34,6 +35,14 @@ interface Recipe {
   dockerfile: string;
   buildArguments: Record<string, string>;
   stage?: string;
+  /** For a base that the engine has yet to pull. */
+  login?: RegistryLogin;
+}
+
+/** A private engine has no network but the host's. An engine that remaps users refuses that one. */
+async function buildNetwork(docker: Docker): Promise<string> {
+  const options: string[] = (await docker.info()).SecurityOptions ?? [];
+  return options.includes("name=userns") ? "default" : "host";
 }
 
 export async function buildImage(docker: Docker, recipe: Recipe, setUp: SetUp): Promise<void> {
@@ -46,7 +55,8 @@ export async function buildImage(docker: Docker, recipe: Recipe, setUp: SetUp): 
       dockerfile: recipe.dockerfile,
       target: recipe.stage,
       buildargs: { ...Object.fromEntries(proxies), ...recipe.buildArguments },
-      networkmode: "host", // a private engine has no network of its own
+      networkmode: await buildNetwork(docker),
+      ...(recipe.login && { registryconfig: { [recipe.login.serveraddress]: recipe.login } }),
       forcerm: true,
       abortSignal: setUp.signal,
     },
@@ -67,8 +77,10 @@ export async function ensureImage(
   const base = toolchain.image.base ?? (await provideBaseImage(docker, config, setUp));
   const { dockerfile, packages } = toolchain.image;
   const buildArguments = { BASE: base, PACKAGES: packages.join(" ") };
+  const login = (await findImage(docker, base)) ? undefined : await registryLogin(base, config, setUp);
+  const files = contextFiles(toolchain);
   try {
-    await buildImage(docker, { name, context, files: contextFiles(toolchain), dockerfile, buildArguments }, setUp);
+    await buildImage(docker, { name, context, files, dockerfile, buildArguments, login }, setUp);
   } catch (error) {
     setUp.signal.throwIfAborted();
     throw new CurableError(
