@@ -9,7 +9,10 @@ import { imageName } from "../infra/images.ts";
 import type { WasmKit } from "../infra/wasm/kit.ts";
 import { openDockerSandbox } from "../workers/docker/sandbox.ts";
 import type { Runner } from "../workers/job-context.ts";
+import { type Fit, fitContainers, fitWasm } from "../workers/memory/fit.ts";
+import { memoryForContainers, memoryForWasm } from "../workers/memory/host.ts";
 import { proveToolchain } from "../workers/proof.ts";
+import type { FittedRunner } from "../workers/roster.ts";
 import type { Sandbox } from "../workers/sandbox.ts";
 import { openWasmSandbox } from "../workers/wasm/sandbox.ts";
 
@@ -27,13 +30,15 @@ export class Runners {
     private readonly log: Logger,
   ) {}
 
-  async inDocker(docker: Docker, toolchain: ContainerToolchain): Promise<Runner> {
-    const sandbox = await openDockerSandbox(docker, imageName(toolchain), this.config, this.log);
-    return { ...(await this.prove(toolchain, sandbox)), pool: sandbox.countContainers };
+  async inDocker(docker: Docker, toolchain: ContainerToolchain): Promise<FittedRunner> {
+    const fit = fitContainers(this.config, memoryForContainers(this.config, (await docker.info()).MemTotal));
+    const sandbox = await openDockerSandbox(docker, imageName(toolchain), fit.config, this.log);
+    return { ...(await this.prove(toolchain, sandbox, fit)), pool: sandbox.countContainers };
   }
 
-  async inWasm(kit: WasmKit): Promise<Runner> {
-    return this.prove(wasmToolchain, await openWasmSandbox(kit, this.config));
+  async inWasm(kit: WasmKit): Promise<FittedRunner> {
+    const fit = fitWasm(this.config, memoryForWasm(this.config));
+    return this.prove(wasmToolchain, await openWasmSandbox(kit, fit.config), fit);
   }
 
   /** Calls `attempt` now, and then in the background until it returns true. That is how things built later are picked up. */
@@ -68,11 +73,11 @@ export class Runners {
     await Promise.all(this.opened.map(({ sandbox }) => sandbox.close()));
   }
 
-  private async prove(toolchain: Toolchain, sandbox: Sandbox): Promise<Runner> {
+  private async prove(toolchain: Toolchain, sandbox: Sandbox, fit: Fit): Promise<FittedRunner> {
     try {
-      const runner = await proveToolchain(toolchain, sandbox, this.config);
+      const runner = await proveToolchain(toolchain, sandbox, fit.config);
       this.opened.push(runner);
-      return runner;
+      return { ...runner, fit };
     } catch (error) {
       await sandbox.close();
       throw error;

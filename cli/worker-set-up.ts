@@ -8,6 +8,9 @@ import { findImage } from "../infra/engine-stream.ts";
 import { ensureImage, imageName } from "../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../infra/toolchains.ts";
 import { ensureWasmKit, findWasmKit } from "../infra/wasm/kit.ts";
+import { UnsafeEngine } from "../workers/docker/walls.ts";
+import { shortfallOf } from "../workers/memory/shortfall.ts";
+import type { FittedRunner } from "../workers/roster.ts";
 import { type RunningWorker, startWorker } from "../workers/worker.ts";
 import type { Lifecycle } from "./lifecycle.ts";
 import { Runners } from "./runners.ts";
@@ -17,6 +20,7 @@ const DRAIN_MS = 20_000;
 /** Gives a worker its compilers: those that FORTYARD_COMPILERS names, or else the best that this machine allows. */
 class WorkerSetUp {
   private engine?: Engine;
+  private readonly told = new Set<string>();
 
   constructor(
     private readonly config: Config,
@@ -38,7 +42,8 @@ class WorkerSetUp {
     try {
       await this.offerBuiltContainers();
     } catch (error) {
-      if (!(error instanceof CurableError) || lifecycle.signal.aborted) throw error;
+      // An engine that is there but unsafe is the operator's to mend, and going on without it would hide that.
+      if (!(error instanceof CurableError) || error instanceof UnsafeEngine || lifecycle.signal.aborted) throw error;
       lifecycle.progress.step(`${error.message}\nWithout containers, jobs run under Wasm.`);
       await this.offerWasm();
       if (this.engine) return;
@@ -58,9 +63,19 @@ class WorkerSetUp {
     await this.engine?.release();
   }
 
+  private async offer(runner: FittedRunner): Promise<void> {
+    const shortfall = shortfallOf(this.config, runner.fit);
+    if (shortfall && !this.told.has(shortfall.problem)) {
+      this.told.add(shortfall.problem);
+      const jobs = runner.sandbox.kind === "wasm" ? "Wasm jobs" : "jobs in containers";
+      this.lifecycle.progress.step(`For ${jobs}, ${shortfall.problem}\n${shortfall.cure}`);
+    }
+    await this.worker.add(runner);
+  }
+
   private async offerWasm(): Promise<void> {
     const kit = findWasmKit(this.config) ?? (await ensureWasmKit(this.config, this.lifecycle));
-    await this.worker.add(await this.runners.inWasm(kit));
+    await this.offer(await this.runners.inWasm(kit));
   }
 
   private async offerContainers(ids: string[]): Promise<Engine> {
@@ -69,7 +84,7 @@ class WorkerSetUp {
     this.engine ??= await provideEngine(config, lifecycle);
     for (const toolchain of toolchains) {
       await ensureImage(this.engine.docker, toolchain, config, lifecycle);
-      await this.worker.add(await this.runners.inDocker(this.engine.docker, toolchain));
+      await this.offer(await this.runners.inDocker(this.engine.docker, toolchain));
     }
     return this.engine;
   }
@@ -80,7 +95,7 @@ class WorkerSetUp {
       const image = imageName(toolchain);
       await this.runners.whenPossible(toolchain.id, async () => {
         if (!(await findImage(docker, image).catch(() => false))) return false;
-        await this.worker.add(await this.runners.inDocker(docker, toolchain));
+        await this.offer(await this.runners.inDocker(docker, toolchain));
         return true;
       });
     }

@@ -11,12 +11,16 @@ import type { BuildCache, DiskCache } from "./build/cache.ts";
 import { EventBatch } from "./event-batch.ts";
 import type { JobEnvironment } from "./job-context.ts";
 import { runJob } from "./pipeline.ts";
+import type { FittedRunner } from "./roster.ts";
 import { readStoredRequest } from "./stored-request.ts";
 
 const MAX_TRIES = 3;
 const INTERRUPTED = "interrupted";
 
-type Slot = Pick<JobEnvironment, "runner" | "reserved">;
+interface Slot {
+  runner: FittedRunner;
+  reserved: boolean;
+}
 
 function allowanceOf({ owner, cpuSeconds }: StartedJob, config: Config): Pick<JobEnvironment, "maxima" | "resultMiB"> {
   // A job is charged when it ends, so none may run for longer than its owner's whole quota.
@@ -95,7 +99,7 @@ export class Attempts {
     let cpuMs = 0;
     const environment: JobEnvironment = {
       ...slot,
-      ...allowanceOf(job, this.config),
+      ...allowanceOf(job, slot.runner.fit.config),
       cache: cacheOf(job.owner, this.cache, log),
       gitHosts: this.config.gitHosts,
       signal,

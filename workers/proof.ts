@@ -78,6 +78,7 @@ export async function proveToolchain(toolchain: Toolchain, sandbox: Sandbox, con
     if (run?.stdout === "144\n") return runner;
     throw new Error(`${result.verdict}: ${run?.fault?.message ?? result.diagnostics[0]?.message ?? run?.stdout}`);
   } catch (error) {
+    if (error instanceof CurableError) throw error;
     throw new CurableError(
       `${toolchain.id} could not build and run a small program in its sandbox: ${messageOf(error)}`,
       "Check that the engine can start containers, and that the FORTYARD_MAX_ settings leave room for a build.",

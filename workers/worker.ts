@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { Worker } from "bullmq";
-import pLimit from "p-limit";
 import type { Config } from "../core/config.ts";
 import { messageOf } from "../core/errors.ts";
 import { ANNOUNCE_EVERY_MS, Fleet } from "../core/fleet.ts";
@@ -13,14 +12,14 @@ import { openStore } from "../core/store/store.ts";
 import { within } from "../core/within.ts";
 import { Attempts } from "./attempts.ts";
 import { DiskCache } from "./build/cache.ts";
-import type { Runner } from "./job-context.ts";
-import { Roster } from "./roster.ts";
+import { Slots } from "./memory/slots.ts";
+import { type FittedRunner, Roster } from "./roster.ts";
 
 const REDIS_FAREWELL_MS = 3000;
 
 export interface RunningWorker {
   /** Starts taking the jobs of another toolchain. */
-  add(runner: Runner): Promise<void>;
+  add(runner: FittedRunner): Promise<void>;
   /** Running jobs get `drainMs` to finish, and then go back to the queue. */
   stop(drainMs: number): Promise<void>;
 }
@@ -33,9 +32,7 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
   const roster = new Roster(id, new Fleet(redis), log);
   const cache = new DiskCache(join(config.folders.cache, "builds"), config.cacheBytes, log);
   const attempts = new Attempts(store, cache, config, log);
-  // With several queues, a worker may be handed more than its share. Running a few beyond it beats making them wait.
-  const ordinarySlots = pLimit(config.concurrency + config.reservedSlots);
-  const reservedSlots = pLimit(config.reservedSlots);
+  const slots = new Slots();
   const consumers = new Map<string, Worker[]>();
   const everyConsumer = () => [...consumers.values()].flat();
   let stopping = false;
@@ -44,8 +41,8 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
   await subscriber.subscribe(CANCEL_CHANNEL);
 
   function enrol(queues: string[], lastsMs?: number): Promise<void> {
-    const slots = { slots: config.concurrency, reservedSlots: config.reservedSlots };
-    return store.upkeep.enrol(id, { queues, ...slots, running: attempts.count, pools: roster.pools() }, lastsMs);
+    const room = { slots: slots.ordinary, reservedSlots: slots.reserved };
+    return store.upkeep.enrol(id, { queues, ...room, running: attempts.count, pools: roster.pools() }, lastsMs);
   }
 
   /** A queue's jobs are taken only while a sandbox that can run them works. */
@@ -73,14 +70,17 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
     }
   }
 
+  /** A lane is read even with no slot of its own, since the worker whose slot a job was released for may have gone. */
+  const widthOf = (lane: string) => Math.max(1, lane.startsWith(RESERVED) ? slots.reserved : slots.ordinary);
+
   function consume(queue: string, reserved: boolean): Worker {
-    const [lane, slots] = reserved ? [RESERVED + queue, reservedSlots] : [queue, ordinarySlots];
+    const lane = reserved ? RESERVED + queue : queue;
     // A dead worker's job is taken over after its lock runs out and two checks for stalled jobs have passed.
     const lockMs = config.takeoverSeconds * 1000;
-    const consumer = new Worker(lane, (job) => slots(() => take(queue, job.id ?? "", reserved)), {
+    const consumer = new Worker(lane, (job) => slots.run(reserved, () => take(queue, job.id ?? "", reserved)), {
       connection: redis,
       prefix: QUEUE_PREFIX,
-      concurrency: reserved ? config.reservedSlots : config.concurrency,
+      concurrency: widthOf(lane),
       lockDuration: lockMs,
       lockRenewTime: lockMs / 4,
       stalledInterval: lockMs / 4,
@@ -101,6 +101,8 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
   return {
     async add(runner) {
       if (stopping) return;
+      slots.add(runner.fit);
+      for (const consumer of everyConsumer()) consumer.concurrency = widthOf(consumer.name);
       for (const queue of roster.add(runner).filter((each) => !consumers.has(each))) {
         consumers.set(queue, [consume(queue, false), consume(queue, true)]);
       }

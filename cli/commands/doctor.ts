@@ -5,16 +5,19 @@ import { type Config, readConfig } from "../../core/config.ts";
 import { CurableError, messageOf } from "../../core/errors.ts";
 import { DEFAULT_COMPILER, FALLBACK_COMPILER } from "../../core/fleet.ts";
 import { connectRedis, describeRedis } from "../../core/redis.ts";
-import { installCommand } from "../../infra/apt.ts";
+import { installCommand, requirePackagedLlvm } from "../../infra/apt.ts";
 import { findProgram } from "../../infra/commands.ts";
+import { requireFlock } from "../../infra/daemon.ts";
 import { type Engine, findHostEngine, provideEngine } from "../../infra/engine.ts";
 import { findImage } from "../../infra/engine-stream.ts";
 import { imageName } from "../../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../../infra/toolchains.ts";
 import { findWasmKit } from "../../infra/wasm/kit.ts";
 import { conformance, runTrial } from "../../workers/conformance.ts";
-import type { Runner } from "../../workers/job-context.ts";
+import type { Fit } from "../../workers/memory/fit.ts";
+import { shortfallOf } from "../../workers/memory/shortfall.ts";
 import { runAlone } from "../../workers/proof.ts";
+import type { FittedRunner } from "../../workers/roster.ts";
 import { checkPort } from "../api-set-up.ts";
 import { Client, RefusedError } from "../client.ts";
 import { EXIT } from "../exit-codes.ts";
@@ -40,11 +43,22 @@ function checkFolders({ folders }: Config): string {
   return Object.values(folders).join(", ");
 }
 
+async function checkOwnRedis(url: string): Promise<string> {
+  const redis = await connectRedis(url, quiet, { patient: false });
+  const info = await redis
+    .info()
+    .catch(() => "") // an operator may have withheld the command
+    .finally(() => redis.disconnect());
+  const name = describeRedis(url);
+  if (/^role:slave/m.test(info))
+    throw new CurableError(`${name} is a replica.`, "Name its primary in FORTYARD_REDIS_URL.");
+  if (/^redis_version:[1-5]\./m.test(info)) throw new CurableError(`${name} is too old.`, "Use Redis 6.0 or later.");
+  return `${name} answers`;
+}
+
 async function checkRedis({ redisUrl }: Config): Promise<string> {
-  if (redisUrl) {
-    (await connectRedis(redisUrl, quiet, { patient: false })).disconnect();
-    return `${describeRedis(redisUrl)} answers`;
-  }
+  if (redisUrl) return checkOwnRedis(redisUrl);
+  requireFlock("Redis");
   const server = findProgram("redis-server");
   if (server) return `${server} will run a private one`;
   const cure = `Run \`${installCommand(["redis-server"])}\`; ${OR_SERVE}`;
@@ -65,12 +79,12 @@ async function openEngine(config: Config, lifecycle: Lifecycle): Promise<Engine>
 }
 
 async function describeEngine({ docker, address }: Engine, { runtime }: Config): Promise<string> {
-  const { ServerVersion, CgroupVersion, DefaultRuntime, MemoryLimit, PidsLimit } = await docker.info();
-  if (MemoryLimit && PidsLimit)
+  const { ServerVersion, CgroupVersion, DefaultRuntime, MemoryLimit, PidsLimit, CpuCfsQuota } = await docker.info();
+  if (MemoryLimit && PidsLimit && CpuCfsQuota)
     return `Docker ${ServerVersion} at ${address}, cgroup v${CgroupVersion}, runtime ${runtime ?? DefaultRuntime}`;
   throw new CurableError(
-    `The engine at ${address} cannot cap memory or processes.`,
-    "Enable the kernel's memory and pids cgroup controllers; a rootless engine needs them delegated.",
+    `The engine at ${address} cannot cap memory, processes or CPU time.`,
+    "Enable the kernel's memory, pids and cpu cgroup controllers; a rootless engine needs them delegated.",
   );
 }
 
@@ -79,13 +93,14 @@ async function openToolchain(
   id: string,
   config: Config,
   lifecycle: Lifecycle,
-): Promise<Runner> {
+): Promise<FittedRunner> {
   const missing = (problem: string) => new CurableError(problem, `Run \`fortyard images build ${id}\`.`);
   const runners = new Runners(config, quiet);
   lifecycle.defer(() => runners.close());
   if (id === FALLBACK_COMPILER) {
     const kit = findWasmKit(config);
     if (kit) return runners.inWasm(kit);
+    requirePackagedLlvm();
     throw missing("The Wasm runtime is not built.");
   }
   const toolchain = toolchainNamed(id, config);
@@ -93,6 +108,15 @@ async function openToolchain(
   if (!engine) throw missing(`The image ${image} needs an engine.`);
   if (!(await findImage(engine.docker, image))) throw missing(`The image ${image} is not built.`);
   return runners.inDocker(engine.docker, toolchain);
+}
+
+/** A default that does not fit is lowered as a matter of course. A setting that was given is a mistake. */
+function checkMemory(config: Config, fit: Fit): string {
+  const shortfall = shortfallOf(config, fit);
+  if (shortfall?.overrulesOperator) throw new CurableError(shortfall.problem, shortfall.cure);
+  const { memory, config: fitted } = fit;
+  const slots = `${fitted.concurrency} slots and ${fitted.reservedSlots} reserved`;
+  return shortfall?.problem ?? `${memory.of} has ${memory.miB} MiB, enough for ${slots}`;
 }
 
 /** The compilers that a worker would offer, or fail without. */
@@ -145,19 +169,23 @@ export async function doctor(compiler: string | undefined): Promise<number> {
         engine = await openEngine(config, lifecycle);
         return describeEngine(engine, config);
       });
+    const fits = new Map<string, Fit>();
     for (const id of compiler ? [compiler] : await compilersInUse(engine, config)) {
-      let runner: Runner | undefined;
+      let runner: FittedRunner | undefined;
       await check(id, async () => {
         runner = await openToolchain(engine, id, config, lifecycle);
         return `${runner.offer.version} built and ran a program`;
       });
       const proved = runner;
+      if (proved) fits.set(proved.sandbox.kind === "wasm" ? "Wasm" : "containers", proved.fit);
       if (!compiler || !proved) continue;
       for (const trial of conformance) {
-        const passed = () => runTrial(trial, (request) => runAlone(request, proved, config)).then(() => "as expected");
+        const passed = () =>
+          runTrial(trial, (request) => runAlone(request, proved, proved.fit.config)).then(() => "as expected");
         await check(`${id} ${trial.name}`, passed, "FAILED ");
       }
     }
+    for (const [sandbox, fit] of fits) await check(`Memory for ${sandbox}`, () => checkMemory(config, fit));
     await check("Service", () => checkService(config));
   });
   return failures === 0 ? EXIT.ok : EXIT.usageOrService;

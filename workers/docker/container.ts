@@ -3,8 +3,11 @@ import type { Duplex } from "node:stream";
 import type Docker from "dockerode";
 import type { Maxima } from "../../core/config.ts";
 import { WORKSPACE_ROOT } from "../../fortran/layout.ts";
+import { jobMemoryMiB } from "../memory/fit.ts";
 import { Supervisor } from "./supervisor.ts";
+import { checkWalls, lookInside } from "./walls.ts";
 import { requests } from "./wire.ts";
+import { DockerWorkspace } from "./workspace.ts";
 
 export const OWNER_LABEL = "dev.fortyard.owner";
 /** The milliseconds after which the owner has either started the container or given it up. */
@@ -12,7 +15,6 @@ export const START_LABEL = "dev.fortyard.start-within";
 export const START_WITHIN_MS = 45_000;
 
 const SHARED_MEMORY_MIB = 64;
-const HEADROOM_MIB = 128;
 const WORKSPACE_FILES = 200_000;
 
 export interface ContainerSettings {
@@ -27,9 +29,11 @@ export interface ContainerSettings {
   startWithinMs: number;
 }
 
+const isGVisor = (runtime = "") => runtime.includes("runsc");
+
 /** Under gVisor the cgroup counts gVisor's own threads, and reaching its cap ends the container. */
 function processCaps({ runtime, maxima: { processes } }: ContainerSettings): Docker.HostConfig {
-  if (!runtime?.includes("runsc")) return { PidsLimit: processes + 1 };
+  if (!isGVisor(runtime)) return { PidsLimit: processes + 1 };
   return { PidsLimit: 1024 + 8 * processes, Ulimits: [{ Name: "nproc", Soft: processes, Hard: processes }] };
 }
 
@@ -39,7 +43,7 @@ function hardenedContainer(settings: ContainerSettings): Docker.ContainerCreateO
   // The kernel counts some resources for each user across containers, so containers do not share a user.
   const jobUser = randomInt(20_000, 60_000);
   // The supervisor holds each command to its own, lower limit. This cap is for memory that it cannot see.
-  const memoryMiB = Math.max(maxima.memoryMiB, maxima.buildMemoryMiB) + maxima.workspaceMiB + HEADROOM_MIB;
+  const memoryMiB = jobMemoryMiB(maxima);
   return {
     Image: image,
     Entrypoint: ["/opt/fortyard/supervisor"],
@@ -102,10 +106,16 @@ export class Container {
 
   static async start(docker: Docker, settings: ContainerSettings): Promise<Container> {
     const abortSignal = AbortSignal.timeout(settings.startWithinMs);
-    const handle = await docker.createContainer({ ...hardenedContainer(settings), abortSignal });
+    const options = hardenedContainer(settings);
+    const handle = await docker.createContainer({ ...options, abortSignal });
     try {
       const container = new Container(handle, new Supervisor(await attach(docker, handle.id), docker.modem));
       await handle.start({ abortSignal });
+      const [{ HostConfig: kept }, read] = await Promise.all([
+        handle.inspect({ abortSignal }),
+        lookInside(new DockerWorkspace(container.supervisor, 1, {}, () => {})),
+      ]);
+      checkWalls({ asked: options.HostConfig ?? {}, kept, read, showsHostKernel: !isGVisor(kept.Runtime) });
       if (!(await container.reset())) throw new Error("a new sandbox container is not clean");
       return container;
     } catch (error) {

@@ -7,6 +7,7 @@ import type { Sandbox } from "../sandbox.ts";
 import { Container, START_WITHIN_MS } from "./container.ts";
 import { Pool } from "./pool.ts";
 import { startReaper } from "./reaper.ts";
+import { UnsafeEngine } from "./walls.ts";
 import { DockerWorkspace } from "./workspace.ts";
 
 const ANSWERS_WITHIN_MS = 10_000;
@@ -31,12 +32,23 @@ export async function openDockerSandbox(
   const { jobCpus: cpus, maxima, runtime } = config;
   const settings = { image: Id, owner: randomUUID(), cpus, maxima, runtime, startWithinMs: START_WITHIN_MS };
   const { concurrency, reservedSlots, jobsPerContainer } = config;
+  // An engine may come back from a restart with other settings.
+  let isUnsafe = false;
+  const start = (cpuShares?: number) =>
+    Container.start(docker, { ...settings, cpuShares }).catch((error) => {
+      isUnsafe ||= error instanceof UnsafeEngine;
+      throw error;
+    });
+  async function works(): Promise<boolean> {
+    await docker.getImage(Id).inspect();
+    if (isUnsafe) {
+      await (await start()).destroy();
+      isUnsafe = false;
+    }
+    return true;
+  }
   const poolOf = (spare: number, slots: number, cpuShares?: number) =>
-    new Pool(
-      () => Container.start(docker, { ...settings, cpuShares }),
-      { spare, most: slots + spare, jobsPerContainer },
-      log,
-    );
+    new Pool(() => start(cpuShares), { spare, most: slots + spare, jobsPerContainer }, log);
   const ordinary = poolOf(jobsPerContainer === 1 ? concurrency : 1, concurrency + 2 * reservedSlots);
   const favoured = poolOf(1, reservedSlots, FAVOURED_SHARES);
   const stopReaper = startReaper(docker, log);
@@ -47,18 +59,11 @@ export async function openDockerSandbox(
       const pool = reserved && favoured.count().idle > 0 ? favoured : ordinary;
       const container = await pool.acquire();
       // No reserved slot is used until the ordinary ones are full.
-      if (reserved || ordinary.count().busy >= concurrency) favoured.fill();
+      if (reserved || (reservedSlots > 0 && ordinary.count().busy >= concurrency)) favoured.fill();
       return new DockerWorkspace(container.supervisor, config.jobCpus, environment, () => pool.release(container));
     },
     // An engine that hangs is as unusable as one that has gone.
-    isUsable: () =>
-      Promise.race([
-        docker
-          .getImage(Id)
-          .inspect()
-          .then(Boolean, () => false),
-        sleep(ANSWERS_WITHIN_MS, false, { ref: false }),
-      ]),
+    isUsable: () => Promise.race([works().catch(() => false), sleep(ANSWERS_WITHIN_MS, false, { ref: false })]),
     countContainers() {
       const [one, other] = [ordinary.count(), favoured.count()];
       return { idle: one.idle + other.idle, busy: one.busy + other.busy };
