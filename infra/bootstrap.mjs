@@ -3,9 +3,12 @@
 // It keeps to the syntax of Node 12, so that it can tell an old Node that it is too old.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import fs from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+
+// Node 12 has no rmSync, and would refuse to import it by name.
+const { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } = fs;
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
