@@ -4,8 +4,8 @@ import type { Logger } from "./log.ts";
 
 export const KEY_PREFIX = "fortyard";
 
-/** Within a script, Redis 6 puts words of its own before the code. */
-const REFUSED_BY_REPLICA = /(^|: -)READONLY /;
+/** Within a script, Redis 6 puts these words before the code of a command's error. */
+const SCRIPT_PREAMBLE = /^ERR Error running script .*?: -(?=[A-Z]+ )/;
 /** What ioredis is to do with the refused command once it has reconnected. */
 const [FAIL, SEND_AGAIN] = [1, 2] as const;
 /** Refusals that follow one another this closely are logged once. */
@@ -32,7 +32,9 @@ export async function connectRedis(url: string, log: Logger, { patient }: { pati
     retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
     // A failover may leave the connection open to what is now a replica, while the address leads to the new primary.
     reconnectOnError(error) {
-      if (!REFUSED_BY_REPLICA.test(error.message)) return false;
+      // Every error reply passes here, and callers tell an outage by the code that its message starts with.
+      error.message = error.message.replace(SCRIPT_PREAMBLE, "");
+      if (!error.message.startsWith("READONLY ")) return false;
       if (Date.now() - refusedAt > QUIET_MS) log.error("Redis has become a replica; reconnecting");
       refusedAt = Date.now();
       return patient ? SEND_AGAIN : FAIL;
