@@ -68,12 +68,9 @@ function declarationsOf(owner: Package, isRoot: boolean, { action }: FpmChoice):
 
 /** Finds the packages of an fpm project among its files, level by level. The first declaration of a name wins. */
 export function resolvePackages(project: Project, choice: FpmChoice, compilerNames: string[]): Resolution {
-  const root = new Package(
-    project,
-    ".",
-    { features: choice.features, profile: choice.fpmProfile ?? choice.profile },
-    compilerNames,
-  );
+  // The profile `project` is fpm with no --profile.
+  const profile = choice.fpmProfile ?? (choice.profile === "project" ? undefined : choice.profile);
+  const root = new Package(project, ".", { features: choice.features, profile }, compilerNames);
   const resolution: Resolution = { root, packages: [root], missing: [], metapackages: new Set() };
   const seen = new Set([root.name]);
   for (const owner of resolution.packages) {

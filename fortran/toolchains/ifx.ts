@@ -3,29 +3,34 @@ import { parseIfxDiagnostics } from "../diagnostics/ifx.ts";
 import { parseIfxFault } from "../faults/ifx.ts";
 import { asArgument } from "../layout.ts";
 import { isCompileFlag } from "./c.ts";
-import type { Dialect } from "./toolchain.ts";
+import { byProfile, type Dialect } from "./toolchain.ts";
 
 const SYSTEM_MACROS = [
   ...["linux", "__linux", "__linux__", "__gnu_linux__", "unix", "__unix", "__unix__", "__ELF__"],
   ...["__x86_64", "__x86_64__", "__amd64", "__amd64__"],
 ];
 
+/** Record lengths are in bytes, and an unknown flag is an error. */
+const LIKE_OTHER_COMPILERS = ["-assume", "byterecl", "-diag-error", "10006"];
+
 /** Written from Intel's documentation and public reports; it has not been run against a real ifx. */
 export const ifx: Dialect = {
   names: ["ifx"],
 
   profileFlags(profile, checks) {
-    if (profile === "release") return ["-O2", "-traceback"];
     // `uninit` would turn MemorySanitizer on, which raises false alarms in Intel's own runtime.
-    return ["-g", "-O0", "-traceback", "-check", checks === "all" ? "all,nouninit,noarg_temp_created" : "bounds"];
+    const checked = checks === "all" ? "all,nouninit,noarg_temp_created" : "bounds";
+    return byProfile(profile, {
+      debug: ["-g", "-O0", "-traceback", "-check", checked],
+      release: ["-O2", "-traceback"],
+    });
   },
 
   compileArguments({ source, profile, object, moduleFolder, searchFolders }) {
     const { form, preprocess, options } = source;
     return [
       ...this.profileFlags(profile, options.checks ?? "all"),
-      ...["-assume", "byterecl"], // record lengths in bytes, as with the other compilers
-      ...["-diag-error", "10006"], // or an unknown flag would only draw a warning
+      ...(profile === "project" ? [] : LIKE_OTHER_COMPILERS),
       `-${form}`,
       ...(options.openmp ? ["-qopenmp"] : []),
       ...flagWords(options.flags.filter((flag) => isCompileFlag(flag) && !/^-(no)?cpp$/.test(flag))),

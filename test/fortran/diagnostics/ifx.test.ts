@@ -139,6 +139,12 @@ it("ifx gets Intel's spelling of each setting", () => {
   ).toEqual(expect.arrayContaining(["-nofor-main", "-qopenmp"]));
 });
 
+it("ifx gets no flags of Fortyard's in the profile project", () => {
+  const [{ source }] = plan({ "a.f90": "end\n" }).steps;
+  const args = ifx.compileArguments({ source, profile: "project", moduleFolder: "m", searchFolders: [] });
+  expect(args.join(" ")).toBe("-free -nofpp -module m -syntax-only -Tf a.f90");
+});
+
 it("the other compilers' crashes are known too", () => {
   const gcc = lines(
     "a.f90:3:9:",

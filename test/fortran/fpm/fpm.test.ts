@@ -191,6 +191,7 @@ describe("features and profiles", () => {
   it("follow the request", () => {
     expect(flagsOf({})).toEqual(["-DBASE -DDEBUG"]);
     expect(flagsOf({ profile: "release" })).toEqual(["-DBASE"]);
+    expect(flagsOf({ profile: "project" })).toEqual(["-DBASE"]);
     expect(flagsOf({ fpmProfile: "production" })).toEqual(["-DEXTRA -O3 -funroll-loops", "-O3 -funroll-loops"]);
     expect(flagsOf({ features: ["debug"], flags: ["-g"] })).toEqual(["-DDEBUG -g"]);
   });
