@@ -9,6 +9,8 @@ import { ensureImage, imageName } from "../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../infra/toolchains.ts";
 import { ensureWasmKit, findWasmKit } from "../infra/wasm/kit.ts";
 import { UnsafeEngine } from "../workers/docker/walls.ts";
+import { fitContainers } from "../workers/memory/fit.ts";
+import { memoryForContainers } from "../workers/memory/host.ts";
 import { shortfallOf } from "../workers/memory/shortfall.ts";
 import type { FittedRunner } from "../workers/roster.ts";
 import { type RunningWorker, startWorker } from "../workers/worker.ts";
@@ -104,6 +106,7 @@ class WorkerSetUp {
 
 export async function runWorker(config: Config, redisUrl: string, log: Logger, lifecycle: Lifecycle): Promise<Runners> {
   knownToolchains(config); // a bad FORTYARD_TOOLCHAINS is a mistake, and no reason to fall back
+  fitContainers(config, memoryForContainers(config)); // nor is too little memory, which Wasm would not cure
   if (config.gitHosts.length > 0) await ensurePrograms(["git"], lifecycle);
   const runners = new Runners(config, log);
   const worker = await startWorker(config, redisUrl, log);

@@ -142,6 +142,13 @@ describe("a worker that is short of memory", () => {
     expect((await client.job(waiting.id, { waitSeconds: 60 })).result.verdict).toBe("ok");
   });
 
+  it("stops before it sets anything up if no job fits", async () => {
+    const { env } = ownHome({ FORTYARD_WORKER_MEMORY_MIB: "600", FORTYARD_COMPILERS: "" });
+    const { code, stderr } = await fortyard(["worker"], { env });
+    expect([code, stderr]).toEqual([2, expect.stringContaining("No job fits in memory")]);
+    expect(stderr).not.toMatch(/Docker engine|under Wasm/);
+  });
+
   it("fails the doctor for a setting that was given, and not for a default", async () => {
     const doctor = (settings) => fortyard(["doctor"], { env: ownHome(settings).env });
     const [given, byDefault] = await Promise.all([doctor(short), doctor({ FORTYARD_WORKER_MEMORY_MIB: "2048" })]);

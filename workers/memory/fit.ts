@@ -53,7 +53,7 @@ export function fitContainers(wanted: Config, memory: Memory): Fit {
   if (room < SMALLEST_JOB_MIB) {
     throw new CurableError(
       `No job fits in memory: ${memory.of} has ${memory.miB} MiB, and a worker needs ${memory.miB - room + SMALLEST_JOB_MIB}.`,
-      "Give it more memory, or correct FORTYARD_WORKER_MEMORY_MIB.",
+      "Give it more memory. If its containers have memory beyond that, say how much in FORTYARD_WORKER_MEMORY_MIB.",
     );
   }
   const maxima = limitsWithin(room, wanted.maxima);

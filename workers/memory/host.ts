@@ -60,7 +60,7 @@ const allotted = ({ workerMemoryMiB }: Config) =>
   workerMemoryMiB ? memoryOf("FORTYARD_WORKER_MEMORY_MIB", workerMemoryMiB * 2 ** 20) : hostMemory();
 
 /** Containers are on the engine's machine, which may be a smaller one, and outside the worker's cgroup. */
-export const memoryForContainers = (config: Config, engineBytes: number) =>
+export const memoryForContainers = (config: Config, engineBytes?: number) =>
   least(allotted(config), memoryOf("the engine's machine", engineBytes || Number.POSITIVE_INFINITY));
 
 /** Wasm jobs are the worker's own processes, so no setting gives them more than it has. */
