@@ -1,18 +1,18 @@
 import pLimit from "p-limit";
 import type { Config } from "../core/config.ts";
 import { messageOf } from "../core/errors.ts";
-import { bareResult, type JobResult, serviceFault } from "../core/job.ts";
+import { bareResult, serviceFault } from "../core/job.ts";
 import { isAnonymous } from "../core/keys.ts";
 import type { Logger } from "../core/log.ts";
 import type { StartedJob } from "../core/store/jobs.ts";
 import { sha256 } from "../core/store/packing.ts";
 import type { Store } from "../core/store/store.ts";
 import type { BuildCache, DiskCache } from "./build/cache.ts";
-import { EventBatch } from "./event-batch.ts";
 import type { JobEnvironment } from "./job-context.ts";
-import { runJob } from "./pipeline.ts";
 import type { FittedRunner } from "./roster.ts";
-import { readStoredRequest } from "./stored-request.ts";
+import type { JobPost } from "./threads/attendant.ts";
+import { JobThreads } from "./threads/job-threads.ts";
+import { bareConclusion, type Conclusion } from "./threads/protocol.ts";
 
 const MAX_TRIES = 3;
 const INTERRUPTED = "interrupted";
@@ -43,6 +43,7 @@ export class Attempts {
   private readonly running = new Set<{ id: string; controller: AbortController }>();
   /** A job that kills its worker takes others with it. Their last tries do not overlap, so only it runs out of tries. */
   private readonly lastTries = pLimit(1);
+  private readonly threads: JobThreads;
   private interrupted = false;
 
   constructor(
@@ -50,7 +51,9 @@ export class Attempts {
     private readonly cache: DiskCache,
     private readonly config: Config,
     private readonly log: Logger,
-  ) {}
+  ) {
+    this.threads = new JobThreads(config.maxima);
+  }
 
   get count(): number {
     return this.running.size;
@@ -93,39 +96,32 @@ export class Attempts {
   private async carryOut(job: StartedJob, slot: Slot, signal: AbortSignal): Promise<void> {
     const { jobs } = this.store;
     const log = this.log.child({ job: job.id, attempt: job.number });
-    const events = new EventBatch((batch) => {
-      jobs.append(job, batch).catch((error) => log.warn({ reason: messageOf(error) }, "lost events"));
-    });
-    let cpuMs = 0;
-    const environment: JobEnvironment = {
+    const post: JobPost = {
       ...slot,
       ...allowanceOf(job, slot.runner.fit.config),
       cache: cacheOf(job.owner, this.cache, log),
       gitHosts: this.config.gitHosts,
       signal,
-      emit: (event) => events.add(event),
-      spent: (milliseconds) => {
-        cpuMs += milliseconds;
+      append(events) {
+        jobs.append(job, events).catch((error) => log.warn({ reason: messageOf(error) }, "lost events"));
       },
       saveFile: (run, path, bytes) => jobs.attach(job, run, path, bytes),
     };
-    const result = await this.attempt(job, environment, log);
-    const { verdict, timing } = result;
+    const { result, cpuMs, lastEvents } = await this.attempt(job, post, log);
+    const { verdict, timing, compiler } = result.summary;
     // A job that sleeps holds a slot all the same, and a process that nobody waits for hides its CPU time.
-    await jobs.finish(job, result, Math.max(cpuMs, timing.buildMs + timing.runMs), events.take());
-    log.info({ owner: job.owner, compiler: result.compiler.id, verdict, ...timing }, "job done");
+    await jobs.finish(job, result, Math.max(cpuMs, timing.buildMs + timing.runMs), lastEvents);
+    log.info({ owner: job.owner, compiler: compiler.id, verdict, ...timing }, "job done");
   }
 
-  private async attempt(job: StartedJob, environment: JobEnvironment, log: Logger): Promise<JobResult> {
-    const { runner, signal, maxima } = environment;
-    const fail = (reason: string) => serviceFault(runner.offer, job.queueMs, reason);
-    if (job.cancelled) return bareResult("cancelled", runner.offer, job.queueMs);
+  private async attempt(job: StartedJob, post: JobPost, log: Logger): Promise<Conclusion> {
+    const { runner, signal } = post;
+    const fail = (reason: string) => bareConclusion(serviceFault(runner.offer, job.queueMs, reason));
+    if (job.cancelled) return bareConclusion(bareResult("cancelled", runner.offer, job.queueMs));
     if (job.failures >= MAX_TRIES) return fail(`${MAX_TRIES} workers stopped while running it`);
-    const stored = readStoredRequest(job, runner.offer, maxima);
-    if ("fault" in stored) return fail(stored.fault);
     try {
-      const result = await runJob(stored.request, environment, job.queueMs);
-      if (result.verdict !== "cancelled" || signal.reason !== INTERRUPTED) return result;
+      const conclusion = await this.threads.run(job, post);
+      if (conclusion.result.summary.verdict !== "cancelled" || signal.reason !== INTERRUPTED) return conclusion;
     } catch (error) {
       log.error({ err: error }, "job attempt failed");
       if (job.failures + 1 < MAX_TRIES) throw error;

@@ -68,8 +68,7 @@ async function inWorkspace(
     const { message, ...judgement } = judgeBuildStop(reason, { request, maxima });
     Object.assign(result, judgement).diagnostics.push({ severity: "error", message, origin: "limit" });
   };
-  const planned = await planJob(project, request, environment);
-  if (typeof planned === "string") return planned === "cancelled" ? undefined : stop(planned);
+  const planned = planJob(project, request, environment);
   result.kind = planned.kind;
   const workspace = await runner.sandbox.open({ reserved: environment.reserved });
   const locator = new Locator(project, workspace.root);

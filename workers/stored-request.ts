@@ -16,12 +16,12 @@ function parse(json: string): AdmittedRequest | string {
 
 /** Whoever can write to Redis can queue a job, so a worker checks it as the API did and holds it to its own limits. */
 export function readStoredRequest(
-  { format, requestJson }: StartedJob,
+  { format, request: pieces }: StartedJob,
   offer: Offer,
   maxima: Maxima,
 ): { request: AdmittedRequest } | { fault: string } {
   if (format !== FORMAT) return { fault: `the job is stored in format ${format}, and this worker reads ${FORMAT}` };
-  const request = parse(requestJson);
+  const request = parse(Buffer.concat(pieces).toString());
   if (typeof request === "string") return { fault: `the stored request is not valid: ${request}` };
   if (request.compiler && request.compiler !== offer.id)
     return { fault: `a job for ${quote(request.compiler)} was in the queue of ${offer.id}` };

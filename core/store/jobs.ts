@@ -2,15 +2,27 @@ import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
 import type { Config } from "../config.ts";
 import type { JobEvent } from "../events.ts";
-import { bareResult, type Job, type JobResult, type Offer, serviceFault, summaryOf } from "../job.ts";
+import { bareResult, type Job, type JobResult, type Offer, serviceFault } from "../job.ts";
 import type { Owner } from "../keys.ts";
 import type { AdmittedRequest } from "../request.ts";
 import { asBuffer } from "../threads/messages.ts";
 import { FORMAT, redisKey } from "./names.ts";
-import { type Idempotency, joinRequest, type PackedRequest, packRequest } from "./packing.ts";
+import {
+  type Idempotency,
+  type PackedRequest,
+  type PackedResult,
+  packEvent,
+  packRequest,
+  packResult,
+  requestPieces,
+} from "./packing.ts";
 import type { JobQueues } from "./queues.ts";
 
-const encode = (event: JobEvent) => JSON.stringify(event);
+/** Whoever has large ones packs them first, away from the event loop. */
+type Event = JobEvent | Uint8Array;
+type Result = JobResult | PackedResult;
+
+const encode = (event: Event) => asBuffer(event instanceof Uint8Array ? event : packEvent(event));
 
 export interface Attempt {
   id: string;
@@ -27,7 +39,8 @@ export interface StartedJob extends Attempt {
   cancelled: boolean;
   /** The owner's quota for an hour; 0 if there is none. */
   cpuSeconds: number;
-  requestJson: string;
+  /** Its JSON, in pieces. */
+  request: Uint8Array[];
 }
 
 export type Creation =
@@ -82,10 +95,10 @@ export class JobStore {
 
   /** Nothing, if the job is over. With more failures behind it than `mostFailures`, it is left as it is. */
   async start(id: string, mostFailures = Number.MAX_SAFE_INTEGER): Promise<StartedJob | "suspect" | undefined> {
-    const started = await this.redis.startJob(id, mostFailures);
+    const started = await this.redis.startJobBuffer(id, mostFailures);
     if (!started) return started === 0 ? "suspect" : undefined;
     const [facts, json, upload] = started;
-    return { ...(JSON.parse(facts) as StartedJob), id, requestJson: joinRequest(json, upload) };
+    return { ...(JSON.parse(facts.toString()) as StartedJob), id, request: requestPieces(json, upload) };
   }
 
   /** The attempt ended through no fault of the job's, and does not count against it. */
@@ -93,7 +106,7 @@ export class JobStore {
     await this.redis.excuseAttempt(id, number);
   }
 
-  async append({ id, number }: Attempt, events: JobEvent[]): Promise<void> {
+  async append({ id, number }: Attempt, events: Event[]): Promise<void> {
     await this.redis.appendEvents(id, number, ...events.map(encode));
   }
 
@@ -104,7 +117,7 @@ export class JobStore {
   }
 
   /** Stores the result, and charges the owner `costMs` of CPU time. */
-  finish({ id, number, owner }: Attempt, result: JobResult, costMs = 0, lastEvents: JobEvent[] = []): Promise<void> {
+  finish({ id, number, owner }: Attempt, result: Result, costMs = 0, lastEvents: Event[] = []): Promise<void> {
     return this.end(id, { attempt: number, owner, costMs }, result, lastEvents);
   }
 
@@ -136,12 +149,13 @@ export class JobStore {
     if (delivery.state !== "pending") await this.redis.zrem(redisKey("owner", owner, "notices"), id);
   }
 
-  private async end(id: string, terms: object, result: JobResult, lastEvents: JobEvent[] = []): Promise<void> {
+  private async end(id: string, terms: object, result: Result, lastEvents: Event[] = []): Promise<void> {
+    const { summary, json } = "json" in result ? result : packResult(result);
     const released = await this.redis.finishJob(
       id,
       JSON.stringify({ ...terms, retention: this.config.retention }),
-      JSON.stringify(summaryOf(result)),
-      JSON.stringify(result),
+      JSON.stringify(summary),
+      asBuffer(json),
       ...lastEvents.map(encode),
       encode({ type: "state", state: "done" }),
     );

@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import type { JobEvent } from "../events.ts";
+import { type JobResult, summaryOf } from "../job.ts";
 import type { AdmittedRequest, Webhook } from "../request.ts";
 import { DEFAULT_QUEUE } from "./names.ts";
 
@@ -42,6 +44,18 @@ export function packRequest(request: AdmittedRequest, owner: string, idempotency
     },
   };
 }
+
+export interface PackedResult {
+  summary: ReturnType<typeof summaryOf>;
+  json: Uint8Array;
+}
+
+export const packResult = (result: JobResult): PackedResult => ({
+  summary: summaryOf(result),
+  json: Buffer.from(JSON.stringify(result)),
+});
+
+export const packEvent = (event: JobEvent): Uint8Array => Buffer.from(JSON.stringify(event));
 
 /** The whole request as JSON again. */
 export function joinRequest(json: string, upload?: string | null): string {

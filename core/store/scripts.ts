@@ -23,7 +23,7 @@ type Creation =
 declare module "ioredis" {
   interface RedisCommander<Context> {
     createJob(...args: Argument[]): Promise<Creation>;
-    startJob(...args: Argument[]): Promise<[facts: string, request: string, upload?: string | null] | 0 | null>;
+    startJobBuffer(...args: Argument[]): Promise<[facts: Buffer, request: Buffer, upload?: Buffer | null] | 0 | null>;
     excuseAttempt(...args: Argument[]): Promise<null>;
     appendEvents(...args: Argument[]): Promise<null>;
     attachFile(...args: Argument[]): Promise<null>;

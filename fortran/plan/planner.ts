@@ -22,7 +22,7 @@ const FIELDS_OF_KINDS: ["variables" | "targets" | "features" | "fpmProfile", Pro
   ["fpmProfile", ["fpm"]],
 ];
 
-export type Planned = { plan: BuildPlan } | { refused: Diagnostic[]; overBudget?: true };
+export type Planned = { plan: BuildPlan } | { refused: Diagnostic[] };
 
 /** What the planner must know of the compiler. */
 export interface CompilerFacts {
@@ -43,13 +43,8 @@ function checkKind(project: Project, request: JobRequest, kind: ProjectKind): vo
   }
 }
 
-export function planBuild(
-  project: Project,
-  request: JobRequest,
-  compiler: CompilerFacts,
-  characters = SCAN_CHARACTERS + SCAN_CHARACTERS_PER_BYTE * project.size,
-): Planned {
-  const budget = new ScanBudget(characters);
+export function planBuild(project: Project, request: JobRequest, compiler: CompilerFacts): Planned {
+  const budget = new ScanBudget(SCAN_CHARACTERS + SCAN_CHARACTERS_PER_BYTE * project.size);
   const context = { project, budget, predefined: compiler.predefined };
   const kind = detectKind(project, request.kind);
   const flags = normalFlags(request.flags);
@@ -68,7 +63,6 @@ export function planBuild(
     if (!(error instanceof ScanBudgetSpent)) throw error;
     return {
       refused: [projectError("The includes or macros expand to far more text than the project holds.")],
-      overBudget: true,
     };
   }
 }

@@ -1,0 +1,4 @@
+import { serveTasks } from "../../core/threads/serving.ts";
+import { carryOut } from "./assignment.ts";
+
+serveTasks({ carryOut });
