@@ -13,8 +13,9 @@ export function sizeOf(content: Content): number {
 }
 
 export function contentOf(bytes: Buffer): Content {
-  // JSON spends six bytes on a NUL, so binary data that happens to be valid UTF-8 is smaller as base64.
-  return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : { base64: bytes.toString("base64") };
+  // JSON spends six bytes on a control character, so binary data that happens to be valid UTF-8 is smaller as base64.
+  const isText = isUtf8(bytes) && !bytes.some((byte) => byte < 8 || (byte > 13 && byte < 32));
+  return isText ? bytes.toString() : { base64: bytes.toString("base64") };
 }
 
 /** A script of this sort is executable without being listed as such. */

@@ -1,6 +1,6 @@
 /** What every toolchain must do in every sandbox. The tests run it, and so does `fortyard doctor --compiler`. */
 import { isDeepStrictEqual } from "node:util";
-import type { JobResult } from "../core/job.ts";
+import { type JobResult, UNCHECKED } from "../core/job.ts";
 import type { JobRequestInput } from "../core/request.ts";
 
 export interface Trial {
@@ -117,7 +117,7 @@ export const conformance: Trial[] = [
   {
     name: "has nothing to say about a clean program",
     request: { files: main("use ieee_arithmetic", "print *, ieee_is_nan(1.0)") },
-    observe: ({ verdict, diagnostics }) => [verdict, ...diagnostics],
+    observe: ({ verdict, diagnostics }) => [verdict, ...diagnostics.filter(({ code }) => code !== UNCHECKED)],
     expected: ["ok"],
   },
   {

@@ -52,10 +52,13 @@ export function parseLinkerDiagnostics(log: string, dialect: Pick<Dialect, "dema
       else report(`Multiple definition of ${describe(name, symbol)}.`, details);
     } else if (text.includes("function signature mismatch: ")) {
       const { name } = dialect.demangle(text.slice(text.lastIndexOf(" ") + 1));
-      report(`'${name}' is called with other arguments than it takes. Under Wasm that call will trap.`, {
-        severity: "warning",
-        symbol: name,
-      });
+      report(
+        `'${name}' is called with other arguments than it takes, or for another result type. Under Wasm that call will trap.`,
+        {
+          severity: "warning",
+          symbol: name,
+        },
+      );
     } else if (text !== whole && !/in function|previous definition|more undefined references|^NOTE/.test(text)) {
       const severity = /(^|: )warning: /.test(text) ? "warning" : "error";
       report(text.replace(/^(fatal error|error|warning): /, ""), { severity });

@@ -9,7 +9,7 @@ import type { Project } from "../project.ts";
 import type { ScanContext, Source } from "../scan/scan.ts";
 import { type FpmChoice, type MissingDependency, type Resolution, resolvePackages } from "./dependencies.ts";
 import { discoverPrograms, type FpmProgram } from "./discovery.ts";
-import { executablePath, type Linkage } from "./linkage.ts";
+import { executablePath } from "./executable-path.ts";
 import { responseFileNotes } from "./response-file.ts";
 import { isBelow, PackageSources } from "./sources.ts";
 
@@ -88,7 +88,7 @@ export function planFpm(
   refuseDuplicates(project, [...library, ...local, ...mains]);
 
   const alwaysKept = [...library].filter(isAlwaysKept);
-  const toProgram = (program: FpmProgram): Program & Linkage => {
+  const toProgram = (program: FpmProgram): Program => {
     const beside = local.filter(({ path }) => isBelow(posix.dirname(program.main.path), path));
     const roots = [program.main, ...beside.filter(isAlwaysKept), ...alwaysKept];
     const linked = new SourceIndex([...library, ...beside]).closure(roots, { byName: false });

@@ -18,6 +18,10 @@ export interface Program {
   main?: Source;
   sources: Source[];
   linkFlags: string[];
+  /** Those of its sources that the linker takes only for a symbol that it lacks, as from fpm's library archive. */
+  archived?: Source[];
+  /** Where it must lie, from the project's root. */
+  executable?: string;
 }
 
 export interface SourcePlan {

@@ -120,7 +120,8 @@ describe("a run-time fault", () => {
     const { verdict, runs } = await service.submit({ files });
     expect(verdict).toBe("runtime_error");
     expect(runs[0]).toMatchObject({ ...ending, name: "driver", stdout: "before" });
-    expect(runs[0].fault).toEqual({
+    const { hint: _hint, ...fault } = runs[0].fault;
+    expect(fault).toEqual({
       message: expect.stringMatching(message),
       file: "lib/m é.f90",
       line: 5,

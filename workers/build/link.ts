@@ -1,6 +1,5 @@
 import { parseLinkerDiagnostics } from "../../fortran/diagnostics/linker.ts";
 import { refineLinkDiagnostic } from "../../fortran/diagnostics/refine.ts";
-import type { Linkage } from "../../fortran/fpm/linkage.ts";
 import { BUILD_FOLDER } from "../../fortran/layout.ts";
 import type { Program } from "../../fortran/plan/plan.ts";
 import { sha256 } from "../../fortran/project.ts";
@@ -11,14 +10,14 @@ import type { BuildReport } from "./report.ts";
 import { type BuildTools, explained, type ToolCommand } from "./tools.ts";
 
 export interface Link {
-  program: Program & Linkage;
+  program: Program;
   compiled: Map<Source, Compiled>;
   rank: number;
 }
 
 const folderOf = ({ main }: Program) => `${BUILD_FOLDER}/${sha256(main?.path ?? "").slice(0, 8)}`;
 
-export function executableOf(program: Program & Linkage): string {
+export function executableOf(program: Program): string {
   const name = program.name.replace(/[^\w.-]/g, "_").replace(/^\.+$/, "_");
   return program.executable ?? `${folderOf(program)}/${name.slice(-64)}`;
 }

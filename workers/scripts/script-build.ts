@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { flagWords } from "../../core/flags.ts";
 import type { Diagnostic, Verdict } from "../../core/job.ts";
 import { PROJECT_FOLDER } from "../../fortran/layout.ts";
 import { InvalidProject } from "../../fortran/plan/plan.ts";
@@ -25,9 +26,8 @@ export function splitFlags({ stage }: JobContext, flags: string[]): { options: s
   const project = posix.join(stage.workspace.root, PROJECT_FOLDER);
   const isLibrary = (flag: string) => flag.startsWith("-l");
   const options = flags.filter((flag) => !isLibrary(flag)).map((flag) => flag.replace(/^-[IL]/, `$&${project}/`));
-  // Intel's two-word flags are held as one word.
   return {
-    options: options.flatMap((flag) => (/^-[a-z]/.test(flag) ? flag.split(" ") : flag)),
+    options: flagWords(options),
     libraries: flags.filter(isLibrary),
   };
 }

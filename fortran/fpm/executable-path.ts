@@ -1,14 +1,5 @@
 import type { Program } from "../plan/plan.ts";
 import type { Project } from "../project.ts";
-import type { Source } from "../scan/scan.ts";
-
-/** What fpm settles about linking a program, beyond its sources and flags. */
-export interface Linkage {
-  /** Those of its sources that the linker takes only for a symbol that it lacks, as from fpm's library archive. */
-  archived?: Source[];
-  /** Where it must lie, from the project's root. */
-  executable?: string;
-}
 
 /** Where fpm has a hash of its flags. */
 const FLAGS_HASH = "0".repeat(16);
