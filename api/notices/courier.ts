@@ -1,4 +1,4 @@
-import { type Job as Entry, Queue, UnrecoverableError, Worker } from "bullmq";
+import { DelayedError, type Job as Entry, Queue, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Config } from "../../core/config.ts";
 import { codeOf, messageOf } from "../../core/errors.ts";
@@ -10,12 +10,13 @@ import { redisKey } from "../../core/store/names.ts";
 import { within } from "../../core/within.ts";
 import { deliver } from "./delivery.ts";
 import { RefusedDestination } from "./destinations.ts";
+import { Lanes } from "./lanes.ts";
 
 /** Written in the same step as the job's result, so that neither exists without the other. */
 const OUTBOX = redisKey("notices");
 /** Doubling from a second, they span about nine hours. */
 const ATTEMPTS = 16;
-const AT_ONCE = 64;
+const AT_ONCE = 512;
 const FAREWELL_MS = 3000;
 const GONE = 410;
 
@@ -38,7 +39,7 @@ export function startCourier(redis: Redis, jobs: JobStore, config: Config, log: 
     const job = { id, state: "done", url: `${config.publicUrl ?? ""}/v1/jobs/${id}`, ...data.summary };
     const body = JSON.stringify({ type: "job.completed", timestamp: new Date(data.at).toISOString(), data: job });
     const attempts = attemptsMade + 1;
-    const failure = await deliver(data.webhook, `msg_${id}`, body, config.webhookNetworks).then(
+    const failure = await deliver(data, `msg_${id}`, body, config.webhookNetworks).then(
       (status) => (status >= 200 && status < 300 ? undefined : { error: `status ${status}`, isFinal: status === GONE }),
       (error) => ({ error: codeOf(error) ?? messageOf(error), isFinal: error instanceof RefusedDestination }),
     );
@@ -53,9 +54,18 @@ export function startCourier(redis: Redis, jobs: JobStore, config: Config, log: 
     throw isFinal ? new UnrecoverableError(error) : new Error(error);
   }
 
+  const lanes = new Lanes();
+  /** A notice that is put off uses up no attempt. */
+  async function attemptInTurn(entry: Entry<Notice>, token?: string): Promise<void> {
+    const putOffTo = await lanes.use(entry.data.owner, () => attempt(entry));
+    if (putOffTo === undefined) return;
+    await entry.moveToDelayed(putOffTo, token);
+    throw new DelayedError();
+  }
+
   const shared = { connection: redis, prefix: KEY_PREFIX, skipVersionCheck: true };
   const queue = new Queue<Notice>("webhooks", { ...shared, streams: { events: { maxLen: 100 } } });
-  const worker = new Worker<Notice>("webhooks", attempt, {
+  const worker = new Worker<Notice>("webhooks", attemptInTurn, {
     ...shared,
     concurrency: AT_ONCE,
     maxStalledCount: ATTEMPTS,

@@ -1,28 +1,29 @@
-import { lookup } from "node:dns/promises";
 import { request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { LookupFunction } from "node:net";
-import pLimit from "p-limit";
 import { Webhook as Signer } from "standardwebhooks";
 import { version } from "../../core/installation.ts";
 import type { Webhook } from "../../core/request.ts";
 import { checkLiteral, guardedLookup } from "./destinations.ts";
+import { addressesOf } from "./names.ts";
 
 const ANSWER_WITHIN_MS = 15_000;
 
-/** Node has two threads for names, and cannot abort a look-up. Strangers' names must leave one free for Redis's. */
-const oneAtATime = pLimit(1);
-
-function lookupUntil(signal: AbortSignal): LookupFunction {
-  return (hostname, options, done) =>
-    oneAtATime(() => (signal.aborted ? [] : lookup(hostname, { ...options, all: true }))).then(
+function lookupFor(owner: string, signal: AbortSignal): LookupFunction {
+  return (hostname, _options, done) =>
+    addressesOf(hostname, { owner, signal }).then(
       (found) => done(null, found),
       (error) => done(error, []),
     );
 }
 
 /** Posts one signed message, and gives the status of the answer. It follows no redirect, and reads no body. */
-export async function deliver(webhook: Webhook, id: string, body: string, networks: string[]): Promise<number> {
+export async function deliver(
+  { webhook, owner }: { webhook: Webhook; owner: string },
+  id: string,
+  body: string,
+  networks: string[],
+): Promise<number> {
   const url = new URL(webhook.url);
   checkLiteral(url, networks);
   const now = new Date();
@@ -38,7 +39,7 @@ export async function deliver(webhook: Webhook, id: string, body: string, networ
     method: "POST",
     headers,
     agent: false,
-    lookup: guardedLookup(networks, lookupUntil(signal)),
+    lookup: guardedLookup(networks, lookupFor(owner, signal)),
     signal,
   };
   return new Promise((resolve, reject) => {

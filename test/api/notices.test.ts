@@ -1,20 +1,25 @@
 import { randomBytes } from "node:crypto";
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { Webhook } from "standardwebhooks";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { checkLiteral, guardedLookup, mayReach } from "../../api/notices/destinations.ts";
+import { DELIVERIES_EACH } from "../../api/notices/lanes.ts";
+import { addressesOf } from "../../api/notices/names.ts";
 import { hello } from "../support/jobs.ts";
 import { ownHome, service } from "../support/service.ts";
+import { offer, storeOf } from "../support/store.ts";
 
 const secret = `whsec_${randomBytes(32).toString("base64")}`;
 
-/** Answers each path with its statuses in turn, and then with 200. */
+/** Answers each path with its statuses in turn, and then with 200. It never answers /silent. */
 async function receiver(statuses = {}) {
   const seen = { connections: 0, requests: [] };
   const server = createServer(async (request, response) => {
     seen.requests.push({ path: request.url, headers: request.headers, body: await text(request) });
+    if (request.url === "/silent") return;
     response.writeHead(statuses[request.url]?.shift() ?? 200, { location: "/elsewhere" }).end();
   });
   server.on("connection", () => seen.connections++).listen(0, "127.0.0.1");
@@ -60,7 +65,44 @@ describe("a destination, judged with no connection made", () => {
   });
 });
 
+it("finds one name's address while its server leaves another's unanswered, and gives that one up when told to", async () => {
+  const server = createSocket("udp4").bind(0, "127.0.0.1");
+  onTestFinished(() => void server.close());
+  server.on("message", (query, { port, address }) => {
+    if (query.includes("silent")) return;
+    const question = query.subarray(12, query.indexOf(0, 12) + 5);
+    const record = question.at(-3) === 1 ? [0xc0, 12, 0, 1, 0, 1, 0, 0, 0, 9, 0, 4, 127, 0, 0, 1] : [];
+    const header = [query[0], query[1], 0x81, 0x80, 0, 1, 0, record.length / 16, 0, 0, 0, 0];
+    server.send(Buffer.from([...header, ...question, ...record]), port, address);
+  });
+  await once(server, "listening");
+  const patience = new AbortController();
+  const terms = { signal: patience.signal, servers: [`127.0.0.1:${server.address().port}`] };
+  const unanswered = addressesOf("silent.example", { ...terms, owner: "a" });
+  await once(server, "message");
+  expect(await addressesOf("hook.example", { ...terms, owner: "b" })).toEqual([{ address: "127.0.0.1", family: 4 }]);
+  patience.abort();
+  await expect(unanswered).rejects.toMatchObject({ code: "ECANCELLED" });
+});
+
 describe("a completion webhook", () => {
+  it("is delivered while another owner's receiver leaves many unanswered", async () => {
+    const hooks = await receiver();
+    const home = ownHome({ FORTYARD_WEBHOOK_NETWORKS: "127.0.0.1" });
+    const { jobs } = await storeOf(home);
+    const notify = async (id, path) => {
+      const webhook = { url: `http://127.0.0.1:${hooks.port}${path}`, secret };
+      await jobs.cancel((await jobs.create({ ...hello, webhook }, offer, { id })).job.id);
+    };
+    await Promise.all(Array.from({ length: 80 }, () => notify("hog", "/silent")));
+    const api = await home.start("api");
+    await expect.poll(() => hooks.requests.length).toBeGreaterThanOrEqual(DELIVERIES_EACH);
+    await notify("guest", "/prompt");
+    await expect.poll(() => hooks.requests.at(-1).path).toBe("/prompt");
+    expect(hooks.requests).toHaveLength(DELIVERIES_EACH + 1);
+    await api.stop("SIGKILL");
+  });
+
   it("is refused for loopback, by address at once and by name when it is due", async () => {
     const hooks = await receiver();
     const to = (host) => ({ ...hello, webhook: { url: `http://${host}:${hooks.port}/`, secret } });
