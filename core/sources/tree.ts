@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { setImmediate as nextTurnOfLoop } from "node:timers/promises";
 import { fileNameFault, isExecutable, projectPath } from "../paths.ts";
 import { Refusal } from "../problem.ts";
 import { quote } from "../request.ts";
@@ -8,6 +9,8 @@ const CLUTTER = /(^|\/)(__MACOSX|\.git)(\/|$)|(^|\/)(\._[^/]*|\.DS_Store|Thumbs\
 /** A lone top folder of one of these names is part of the project, not a wrapper around it. */
 const PROJECT_FOLDERS = /^(src|source|app|lib|include|tests?)$/i;
 const MAX_LINK_HOPS = 40;
+/** No file system follows a longer path. */
+const LONGEST_TARGET = 4096;
 
 export interface FileBody {
   bytes: Buffer;
@@ -96,32 +99,42 @@ export class Tree {
   /** `from` is the folder that a relative target starts in. */
   addLink(path: string, target: string, from = posix.dirname(path)): void {
     this.quota.take(0, 1);
+    if (target.length > LONGEST_TARGET) return;
     const resolved = posix.join(from, target.replaceAll("\\", "/").normalize("NFC")).replace(/\/$/, "");
     if (/^([\\/]|[a-z]:)/i.test(target) || resolved.split("/")[0] === "..") throw this.leavesTree(path);
     this.links.set(path, resolved);
   }
 
   /** With `unwrap`, a folder that holds everything else is taken for the project's root. */
-  finish({ unwrap }: { unwrap: boolean }): Files {
+  async finish({ unwrap }: { unwrap: boolean }): Promise<Files> {
     const paths = [...this.files.keys(), ...this.links.keys()];
     const [top = ""] = paths[0]?.split("/") ?? [];
     const wrapped = unwrap && !PROJECT_FOLDERS.test(top) && paths.every((path) => path.startsWith(`${top}/`));
     const prefix = wrapped ? `${top}/` : "";
     for (const [path, target] of this.links) if (!`${target}/`.startsWith(prefix)) throw this.leavesTree(path);
     const stored = [...this.files];
-    for (const [path, target] of this.links) this.copy(path, this.follow(target), stored);
+    for (const [path, target] of this.links) {
+      this.copy(path, this.follow(target), stored);
+      // Each may be compared with every file, and a fetch that is stopped must be able to clear up after itself.
+      await nextTurnOfLoop();
+    }
     return new Map([...this.files].map(([path, body]) => [path.slice(prefix.length), body]));
   }
 
   private follow(start: string): string {
     let path = start;
-    for (let hop = 0; hop < MAX_LINK_HOPS; hop++) {
-      const steps = path.split("/");
-      const linked = steps.findIndex((_, index) => this.links.has(steps.slice(0, index + 1).join("/")));
-      if (linked < 0) break;
-      path = posix.join(this.links.get(steps.slice(0, linked + 1).join("/")) ?? "", ...steps.slice(linked + 1));
+    for (let hop = 0; hop < MAX_LINK_HOPS && path.length <= LONGEST_TARGET; hop++) {
+      const link = this.firstLinkIn(path);
+      if (link === undefined) break;
+      path = posix.join(this.links.get(link) ?? "", path.slice(link.length));
     }
     return path;
+  }
+
+  private firstLinkIn(path: string): string | undefined {
+    for (let end = path.indexOf("/"); end >= 0; end = path.indexOf("/", end + 1))
+      if (this.links.has(path.slice(0, end))) return path.slice(0, end);
+    return this.links.has(path) ? path : undefined;
   }
 
   /** A link that leads nowhere, or to a folder that holds it, adds nothing. */

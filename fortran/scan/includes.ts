@@ -43,8 +43,15 @@ function sharedSteps(a: string, b: string): number {
   return first.findIndex((step, index) => step !== second[index]) >>> 0;
 }
 
+/** Thousands of files may have one name, and each line of a source may ask for it. */
+export function namesakesOf(tail: string, project: Project, budget: ScanBudget): string[] {
+  const paths = project.endingIn(tail);
+  budget.spend(16 * paths.length);
+  return paths;
+}
+
 /** Searches as the compiler will, and failing that anywhere in the project, nearest first. */
-function resolve(project: Project, source: string, folders: string[], include: Include): Include {
+function resolve(project: Project, source: string, folders: string[], include: Include, budget: ScanBudget): Include {
   const { written, style, from } = include;
   if (written.startsWith("/")) return include;
   const first = { fortran: [posix.dirname(source)], quoted: [posix.dirname(from)], angled: [] }[style];
@@ -53,7 +60,7 @@ function resolve(project: Project, source: string, folders: string[], include: I
   if (searched !== undefined) return { ...include, path: posix.join(searched, written) };
 
   const tail = posix.normalize(written.replaceAll("\\", "/")).replace(/^(\.\.\/)+/, "");
-  const candidates = project.endingIn(tail).sort((a, b) => sharedSteps(b, from) - sharedSteps(a, from));
+  const candidates = namesakesOf(tail, project, budget).sort((a, b) => sharedSteps(b, from) - sharedSteps(a, from));
   const folder = [posix.dirname(from), ...candidates.map((path) => path.slice(0, -tail.length - 1) || "."), "."]
     // A project may hold stand-ins for system headers, meant for other platforms.
     .filter((found) => style !== "angled" || /^\.$|(^|\/)(include|inc)$/i.test(found) || !written.endsWith(".h"))
@@ -90,7 +97,7 @@ export function findIncludes(
       if (!named) found.computed ||= /^\s*(#\s*include|include\s*(&|\w+\s*$|$))/i.test(line);
       if (!named) continue;
       budget.spend(16 * (found.folders.length + 1));
-      const include = resolve(project, source, found.folders, { ...named, from, line: index + 1 });
+      const include = resolve(project, source, found.folders, { ...named, from, line: index + 1 }, budget);
       found.all.push(include);
       if (include.path) files.add(include.path);
     }

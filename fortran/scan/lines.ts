@@ -2,7 +2,7 @@ import type { Project } from "../project.ts";
 import type { SourceForm } from "../source/kinds.ts";
 import type { ScanBudget } from "./budget.ts";
 import { isTrue } from "./condition.ts";
-import { type Include, readIncludeLine } from "./includes.ts";
+import { type Include, namesakesOf, readIncludeLine } from "./includes.ts";
 import type { Macros } from "./macros.ts";
 
 const MAX_INCLUDE_DEPTH = 64;
@@ -43,12 +43,13 @@ export class LineReader {
     this.endless ||= this.open.length > MAX_INCLUDE_DEPTH;
     if (this.endless || (!macros && this.open.includes(path))) return;
     this.open.push(path);
-    const lines = this.project.source(path, this.form).text.split("\n");
+    const whole = this.project.source(path, this.form).text;
+    const lines = whole.split("\n");
+    this.budget.spend(whole.length + 7 * lines.length);
     const branches: Branch[] = [];
     for (let index = 0; index < lines.length; index++) {
       const line = index + 1;
       let text = lines[index] ?? "";
-      this.budget.spend(text.length + 8);
       const isDirective = /^[ \t]*#/.test(text) && !(this.form === "fixed" && text.startsWith("     #"));
       if (isDirective && macros) {
         const parts = [text];
@@ -67,7 +68,7 @@ export class LineReader {
 
   private follow(from: string, written: string, macros: Macros | undefined, take: (line: Line) => void): void {
     const key = `${from}\0${written}`;
-    const path = this.targets.has(key) ? this.targets.get(key) : this.project.endingIn(written)[0];
+    const path = this.targets.has(key) ? this.targets.get(key) : namesakesOf(written, this.project, this.budget)[0];
     if (!path) return;
     this.included.add(path);
     this.read(path, macros, take);

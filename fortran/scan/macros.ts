@@ -52,8 +52,8 @@ export class Macros {
   }
 
   private substitute(text: string, open: string[]): string {
-    if (open.length > MAX_NESTING) return text;
     this.budget.spend(text.length + 8);
+    if (open.length > MAX_NESTING) return text;
     const words = /\w+/g;
     let [result, copied] = ["", 0];
     for (let word = words.exec(text); word; word = words.exec(text)) {
