@@ -66,7 +66,7 @@ export class Transfers {
     return parcel;
   }
 
-  /** A caller has half of the budget, or one body of any size. */
+  /** A caller may begin a body of any size while they have less than half of the budget under way. */
   private take(share: Share, bytes: number, { raw }: FastifyReply): Promise<void> {
     return new Promise((resolve, reject) => {
       const stopWaiting = () => {
@@ -80,7 +80,7 @@ export class Transfers {
         reject(new Refusal(503, "Too many of your large bodies are being sent or received.", { cure }));
       };
       const tryAgain = () => {
-        if (share.bytes > 0 && share.bytes + bytes > this.budget / 2) return;
+        if (share.bytes >= this.budget / 2) return;
         stopWaiting();
         share.bytes += bytes;
         resolve();

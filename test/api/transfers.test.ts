@@ -23,9 +23,9 @@ function open(transfers, id, mebibytes, kind = "key") {
 
 const statesOf = (all) => turn().then(() => all.map(({ state }) => state));
 
-it("gives no caller more than half, and lets the next body go when one has gone", async () => {
+it("begins no more for a caller who has half, and lets the next body go when one has gone", async () => {
   const transfers = new Transfers(100 * MIB);
-  const all = ["a", "a", "a", "b"].map((id) => open(transfers, id, 30));
+  const all = ["a", "a", "a", "b"].map((id) => open(transfers, id, 50));
   expect(await statesOf(all)).toEqual(["going", "waiting", "waiting", "going"]);
   all[1].close();
   all[0].close();
