@@ -31,7 +31,7 @@ async function awaitResult(id: string, signal: AbortSignal, services: Services):
       const head = await store.records.head(id);
       if (!head) break;
       const result = head.job.state === "done" && (await services.storeFor(head.resultBytes).payloads.result(id));
-      if (result) return result;
+      if (result) return Buffer.concat(result);
     } catch (error) {
       if (!isOutage(error, services)) throw error;
     }

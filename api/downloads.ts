@@ -42,15 +42,16 @@ export async function sendLoaded(reply: FastifyReply, type: string, loaded: Load
 }
 
 /** The job as JSON, with its result if it has one. */
-export function jobDownload({ job, resultBytes }: JobHead): Download {
+export async function jobDownload(known: JobHead, { store }: Services): Promise<Download> {
+  const { job } = known;
   const head = JSON.stringify(job);
   if (job.state !== "done") return { bytes: 0, read: async () => [Buffer.from(head)] };
   return {
-    bytes: resultBytes,
+    bytes: await store.payloads.resultBytes(known),
     async read({ payloads }) {
       const result = await payloads.result(job.id);
       if (!result) throw noSuchJob(job.id);
-      return [Buffer.from(`${head.slice(0, -1)},"result":`), result, Buffer.from("}")];
+      return [Buffer.from(`${head.slice(0, -1)},"result":`), ...result, Buffer.from("}")];
     },
   };
 }

@@ -17,7 +17,10 @@ export async function awaitJob(known: Job, seconds: number, reply: FastifyReply,
   const look = async () => {
     try {
       const head = await findJob(known.id, reply.request.caller, "read", services);
-      sight = { isDone: head.job.state === "done", json: await load(jobDownload(head), reply, services) };
+      sight = {
+        isDone: head.job.state === "done",
+        json: await load(await jobDownload(head, services), reply, services),
+      };
     } catch (error) {
       if (!isOutage(error, services) || known.state === "done") throw error;
     }

@@ -22,8 +22,8 @@ const eventNumber = z.coerce.number().int().min(0).optional();
 /** JSON holds no line breaks, so a program's output cannot end its event or forge another. */
 const opening = (number: number, type: JobEvent["type"]) => `id: ${number}\nevent: ${type}\ndata: `;
 
-function doneEvent(head: JobHead): Download {
-  const { bytes, read } = jobDownload(head);
+async function doneEvent(head: JobHead, services: Services): Promise<Download> {
+  const { bytes, read } = await jobDownload(head, services);
   const start = Buffer.from(`${opening(head.events + 1, "done")}{"type":"done","job":`);
   return { bytes, read: async (store) => [start, ...(await read(store)), Buffer.from("}\n\n")] };
 }
@@ -54,7 +54,7 @@ async function* eventStream(id: string, after: number, reply: FastifyReply, serv
       wroteAt = performance.now();
     }
     if (head.job.state === "done") {
-      yield* passOn(doneEvent(head), reply, services);
+      yield* passOn(await doneEvent(head, services), reply, services);
       return;
     }
     if (performance.now() - wroteAt < KEEP_ALIVE_MS) continue;

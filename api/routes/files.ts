@@ -15,7 +15,7 @@ const encodeName = (name: string) =>
   encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 
 export const fileRoutes: FastifyPluginAsyncZod<Services> = async (app, services) => {
-  const { records } = services.store;
+  const { payloads } = services.store;
   app.get(
     "/v1/jobs/:id/runs/:run/files/*",
     {
@@ -33,12 +33,12 @@ export const fileRoutes: FastifyPluginAsyncZod<Services> = async (app, services)
     async ({ params: { id, run, "*": path }, caller }, reply) => {
       await findJob(id, caller, "read", services);
       const read = async (store: Store) => {
-        const bytes = await store.records.file(id, run, path);
-        if (bytes) return [bytes];
+        const pieces = await store.payloads.file(id, run, path);
+        if (pieces) return pieces;
         const cure = "Ask for it in the request's `outputs`, and use the address in the run's `files`.";
         throw new Refusal(404, `Job ${quote(id)} has no file ${quote(path)} from run ${run}.`, { cure });
       };
-      const file = await load({ bytes: await records.fileSize(id, run, path), read }, reply, services);
+      const file = await load({ bytes: await payloads.fileBytes(id, run, path), read }, reply, services);
       // Always a download: a browser must never render what a job wrote.
       const disposition = `attachment; filename*=UTF-8''${encodeName(posix.basename(path))}`;
       await sendLoaded(reply.header("content-disposition", disposition), "application/octet-stream", file);

@@ -1,12 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
+import { inBatches } from "../batches.ts";
 import type { Config } from "../config.ts";
 import type { JobEvent } from "../events.ts";
 import { bareResult, type Job, type JobResult, type Offer, serviceFault } from "../job.ts";
 import type { Owner } from "../keys.ts";
 import type { AdmittedRequest } from "../request.ts";
 import { asBuffer } from "../threads/messages.ts";
-import { FORMAT, redisKey } from "./names.ts";
+import { inPieces, type LongValue, PIECE_BYTES, stage, withRest } from "./long-values.ts";
+import { FORMAT, fileField, jobKey, redisKey } from "./names.ts";
 import {
   type Idempotency,
   type PackedRequest,
@@ -23,6 +25,8 @@ type Event = JobEvent | Uint8Array;
 type Result = JobResult | PackedResult;
 
 const encode = (event: Event) => asBuffer(event instanceof Uint8Array ? event : packEvent(event));
+
+const batchesOf = (events: Buffer[]) => inBatches(events, ({ length }) => length, { bytes: PIECE_BYTES, items: 1000 });
 
 export interface Attempt {
   id: string;
@@ -50,6 +54,8 @@ export type Creation =
 
 /** Takes jobs from their acceptance to their one result. JobRecords reads them. */
 export class JobStore {
+  private readonly appending = new WeakMap<Attempt, Promise<void>>();
+
   constructor(
     private readonly redis: Redis,
     private readonly queues: JobQueues,
@@ -63,23 +69,27 @@ export class JobStore {
 
   async accept(request: PackedRequest, offer: Offer, owner: Owner): Promise<Creation> {
     const id = randomUUID();
-    const [json, upload] = [asBuffer(request.json), request.upload ? asBuffer(request.upload.files) : ""];
+    const { json, upload: { files = Buffer.alloc(0) } = {} } = request;
     const marks = request.idempotency;
     const job = {
       format: FORMAT,
       owner: owner.id,
       queue: request.queue,
       offer: JSON.stringify(offer),
-      size: json.length + upload.length,
+      size: json.length + files.length,
       upload: request.upload?.digest,
       idempotency: marks?.name,
       webhook: request.webhook && JSON.stringify(request.webhook),
       delivery: request.webhook && JSON.stringify({ state: "pending", attempts: 0 }),
     };
     const { jobs = 0, cpuSeconds = 0 } = owner.quotas ?? {};
-    const terms = JSON.stringify({ job, jobs, cpuSeconds, queue: this.config.queue, fingerprint: marks?.fingerprint });
-    const queued = encode({ type: "state", state: "queued" });
-    const [outcome, detail, released] = await this.redis.createJob(id, terms, json, upload, queued);
+    const terms = { job, jobs, cpuSeconds, queue: this.config.queue, fingerprint: marks?.fingerprint };
+    const [outcome, detail, released] = await this.store(
+      id,
+      terms,
+      inPieces("request", json),
+      inPieces("files", files),
+    );
     await this.queues.add(released);
     if (outcome === "replayed" || outcome === "conflict") return { outcome, id: String(detail) };
     if (outcome !== "created") return { outcome, waitMs: Number(detail) };
@@ -97,8 +107,15 @@ export class JobStore {
   async start(id: string, mostFailures = Number.MAX_SAFE_INTEGER): Promise<StartedJob | "suspect" | undefined> {
     const started = await this.redis.startJobBuffer(id, mostFailures);
     if (!started) return started === 0 ? "suspect" : undefined;
-    const [facts, json, upload] = started;
-    return { ...(JSON.parse(facts.toString()) as StartedJob), id, request: requestPieces(json, upload) };
+    const [facts, jsonHead, upload, filesHead] = started;
+    const json = await withRest(this.redis, jobKey(id), "request", jsonHead);
+    const files = upload && (await withRest(this.redis, redisKey("upload", upload.toString()), "files", filesHead));
+    // What is missing makes a request that is not valid, which ends the job if it has not been erased.
+    return {
+      ...(JSON.parse(facts.toString()) as StartedJob),
+      id,
+      request: requestPieces(json ?? [], files ?? undefined),
+    };
   }
 
   /** The attempt ended through no fault of the job's, and does not count against it. */
@@ -106,19 +123,37 @@ export class JobStore {
     await this.redis.excuseAttempt(id, number);
   }
 
-  async append({ id, number }: Attempt, events: Event[]): Promise<void> {
-    await this.redis.appendEvents(id, number, ...events.map(encode));
+  /** Events keep the order of the calls, awaited or not. A flood of output goes in several commands. */
+  append(attempt: Attempt, events: Event[]): Promise<void> {
+    const send = async () => {
+      for (const batch of batchesOf(events.map(encode)))
+        await this.redis.appendEvents(attempt.id, attempt.number, ...batch);
+    };
+    const sent = this.appending.get(attempt)?.then(send) ?? send();
+    this.appending.set(
+      attempt,
+      sent.catch(() => {}),
+    );
+    return sent;
   }
 
   /** Keeps a file that a run wrote for as long as the job is kept, and returns its address. */
-  async attach({ id, number }: Attempt, run: number, path: string, bytes: Buffer): Promise<string> {
-    await this.redis.attachFile(id, number, `file:${run}:${path}`, bytes);
+  async attach(attempt: Attempt, run: number, path: string, bytes: Buffer): Promise<string> {
+    const { id, number } = attempt;
+    const { head, more } = await this.attachPieces(attempt, fileField(run, path), bytes);
+    await this.redis.attachFile(id, number, fileField(run, path), head, more);
     return `/v1/jobs/${id}/runs/${run}/files/${path.split("/").map(encodeURIComponent).join("/")}`;
   }
 
   /** Stores the result, and charges the owner `costMs` of CPU time. */
-  finish({ id, number, owner }: Attempt, result: Result, costMs = 0, lastEvents: Event[] = []): Promise<void> {
-    return this.end(id, { attempt: number, owner, costMs }, result, lastEvents);
+  async finish(attempt: Attempt, result: Result, costMs = 0, lastEvents: Event[] = []): Promise<void> {
+    const { id, number, owner } = attempt;
+    const { summary, json } = "json" in result ? result : packResult(result);
+    const batches = [...batchesOf(lastEvents.map(encode))];
+    const last = batches.pop();
+    await this.append(attempt, batches.flat());
+    const { head, more } = await this.attachPieces(attempt, "result", json);
+    await this.end(id, { attempt: number, owner, costMs, more }, { summary, json: head }, last);
   }
 
   /** A queued job ends here. A running one is ended by its worker, which keeps the output so far. */
@@ -149,11 +184,32 @@ export class JobStore {
     if (delivery.state !== "pending") await this.redis.zrem(redisKey("owner", owner, "notices"), id);
   }
 
+  private async store(id: string, terms: object, request: LongValue, files: LongValue) {
+    const staged = Object.entries({ request, files })
+      .filter(([, { more }]) => more > 0)
+      .map(([field, value]) => ({ field, value, key: redisKey("staged", id, field) }));
+    const pieces = Object.fromEntries(staged.map(({ field, value }) => [field, value.pieces.length]));
+    const allTerms = JSON.stringify({ ...terms, pieces, more: { request: request.more, files: files.more } });
+    try {
+      for (const { key, value } of staged) await stage(this.redis, key, value);
+      const queued = encode({ type: "state", state: "queued" });
+      return await this.redis.createJob(id, allTerms, request.head, files.head, queued);
+    } finally {
+      for (const { key } of staged) await this.redis.unlink(key).catch(() => {}); // it expires anyway
+    }
+  }
+
+  private async attachPieces({ id, number }: Attempt, field: string, bytes: Uint8Array): Promise<LongValue> {
+    const value = inPieces(field, bytes);
+    for (const piece of value.pieces) await this.redis.attachPiece(id, number, ...piece);
+    return value;
+  }
+
   private async end(id: string, terms: object, result: Result, lastEvents: Event[] = []): Promise<void> {
     const { summary, json } = "json" in result ? result : packResult(result);
     const released = await this.redis.finishJob(
       id,
-      JSON.stringify({ ...terms, retention: this.config.retention }),
+      JSON.stringify({ more: 0, ...terms, retention: this.config.retention }),
       JSON.stringify(summary),
       asBuffer(json),
       ...lastEvents.map(encode),

@@ -9,6 +9,9 @@ export const redisKey = (...parts: string[]) => [KEY_PREFIX, ...parts].join(":")
 /** The job's hash, and also the channel that carries "event" when it has new events and "done" when it has its result. */
 export const jobKey = (id: string) => redisKey("job", id);
 
+/** The field of a job's hash that holds a file which a run wrote. */
+export const fileField = (run: number, path: string) => `file:${run}:${path}`;
+
 export const CANCEL_CHANNEL = redisKey("cancel");
 
 /** For jobs that name no compiler. No compiler's id starts with an underscore. */

@@ -63,6 +63,7 @@ export function joinRequest(json: string, upload?: string | null): string {
 }
 
 /** The same, in pieces that are not copied. */
-export function requestPieces(json: Buffer, upload?: Buffer | null): Buffer[] {
-  return upload ? [Buffer.from('{"files":'), upload, Buffer.from(","), json.subarray(1)] : [json];
+export function requestPieces(json: Buffer[], upload?: Buffer[]): Buffer[] {
+  const [head = Buffer.alloc(0), ...rest] = json;
+  return upload ? [Buffer.from('{"files":'), ...upload, Buffer.from(","), head.subarray(1), ...rest] : json;
 }

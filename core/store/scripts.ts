@@ -23,10 +23,13 @@ type Creation =
 declare module "ioredis" {
   interface RedisCommander<Context> {
     createJob(...args: Argument[]): Promise<Creation>;
-    startJobBuffer(...args: Argument[]): Promise<[facts: Buffer, request: Buffer, upload?: Buffer | null] | 0 | null>;
+    startJobBuffer(
+      ...args: Argument[]
+    ): Promise<[facts: Buffer, request: Buffer, upload: Buffer | null, files: Buffer | null] | 0 | null>;
     excuseAttempt(...args: Argument[]): Promise<null>;
     appendEvents(...args: Argument[]): Promise<null>;
     attachFile(...args: Argument[]): Promise<null>;
+    attachPiece(...args: Argument[]): Promise<null>;
     markJob(...args: Argument[]): Promise<null>;
     finishJob(...args: Argument[]): Promise<Released>;
     cancelJob(...args: Argument[]): Promise<[state: "queued" | "running", ageMs: number, offer: string] | null>;

@@ -1,3 +1,4 @@
+import { inBatches } from "../../core/batches.ts";
 import type { StreamName } from "../../core/events.ts";
 import { asBuffer } from "../../core/threads/messages.ts";
 import type { Peer } from "../../core/threads/peer.ts";
@@ -5,18 +6,7 @@ import { type Command, type Outcome, type Workspace, type WorkspaceFile, Workspa
 import type { ThreadSide, WorkerSide } from "./protocol.ts";
 
 /** As much as the worker's event loop is given to write at once. */
-const BATCH = { files: 200, bytes: 4 * 2 ** 20 };
-
-function* batchesOf(files: WorkspaceFile[]): Generator<WorkspaceFile[]> {
-  let [batch, bytes] = [[] as WorkspaceFile[], 0];
-  for (const file of files) {
-    bytes += file.bytes.length;
-    if (batch.push(file) < BATCH.files && bytes < BATCH.bytes) continue;
-    yield batch;
-    [batch, bytes] = [[], 0];
-  }
-  if (batch.length > 0) yield batch;
-}
+const BATCH = { items: 200, bytes: 4 * 2 ** 20 };
 
 /** The worker's workspace, as a job's thread sees it. */
 export class RemoteWorkspace implements Workspace {
@@ -32,7 +22,7 @@ export class RemoteWorkspace implements Workspace {
   ) {}
 
   async write(files: WorkspaceFile[]): Promise<void> {
-    const batches = [...batchesOf(files)];
+    const batches = [...inBatches(files, ({ bytes }) => bytes.length, BATCH)];
     const last = batches.pop();
     const send = async (batch: WorkspaceFile[]) => {
       if (await this.worker.call("write", batch)) throw new WorkspaceFull();

@@ -18,6 +18,12 @@ local function numbers(hash)
   return found
 end
 
+-- Sets a field to the head of a value of which 'more' bytes lie in pieces: see long-values.ts.
+local function setLong(hash, field, head, more)
+  call('HSET', hash, field, head)
+  if more > 0 then call('HSET', hash, 'more:' .. field, more) else call('HDEL', hash, 'more:' .. field) end
+end
+
 -- Adds the arguments from 'first' on to a job's events.
 local function append(job, first)
   local bytes = 0

@@ -27,11 +27,23 @@ local share = own > 0 and 0.9 or 1
 local fits = flight.jobs < terms.queue.jobs * share and flight.bytes + job.size <= terms.queue.bytes * share
 if flight.jobs > 0 and not fits then return {'full', 0, {}} end
 
+local function staged(field) return key('staged', id, field) end
+for field, count in pairs(terms.pieces) do
+  if call('HLEN', staged(field)) ~= count then return redis.error_reply('ERR the pieces of a request were lost') end
+end
+local function claim(holder, field, head)
+  setLong(holder, field, head, terms.more[field])
+  if terms.more[field] == 0 then return end
+  call('RENAME', staged(field), holder .. ':pieces')
+  call('PERSIST', holder .. ':pieces')
+end
+
 job.number = call('INCR', key('sequence'))
 for name, value in pairs(job) do call('HSET', hash, name, value) end
-call('HSET', hash, 'state', 'queued', 'createdAt', now, 'attempt', 0, 'request', ARGV[3], 'bytes', #ARGV[3] + ${OVERHEAD_BYTES})
+call('HSET', hash, 'state', 'queued', 'createdAt', now, 'attempt', 0, 'bytes', #ARGV[3] + terms.more.request + ${OVERHEAD_BYTES})
+claim(hash, 'request', ARGV[3])
 if job.upload and call('HINCRBY', key('upload', job.upload), 'users', 1) == 1 then
-  call('HSET', key('upload', job.upload), 'files', ARGV[4])
+  claim(key('upload', job.upload), 'files', ARGV[4])
 end
 if job.idempotency then call('HSET', key('idempotency', job.idempotency), 'id', id, 'fingerprint', terms.fingerprint) end
 call('ZADD', key('owner', job.owner, 'jobs'), job.number, id)
@@ -56,7 +68,7 @@ local facts = {
   queueMs = now - job.createdAt, cancelled = job.cancelled ~= nil,
   cpuSeconds = tonumber(call('HGET', key('owner', job.owner), 'cpuSeconds') or 0),
 }
-return {cjson.encode(facts), job.request or '', job.upload and call('HGET', key('upload', job.upload), 'files')}`,
+return {cjson.encode(facts), job.request or '', job.upload or false, job.upload and call('HGET', key('upload', job.upload), 'files') or false}`,
 
   /** Then: attempt. */
   excuseAttempt: `
@@ -70,12 +82,19 @@ if not isLatest(hash, ARGV[2]) then return end
 append(hash, 3)
 call('PUBLISH', hash, 'event')`,
 
-  /** Then: attempt, field, contents. */
+  /** Then: attempt, field, the head of the contents, and the bytes of their pieces. */
   attachFile: `
 local hash = key('job', ARGV[1])
 if not isLatest(hash, ARGV[2]) then return end
 call('HINCRBY', hash, 'bytes', #ARGV[3] + #ARGV[4] - call('HSTRLEN', hash, ARGV[3]))
-call('HSET', hash, ARGV[3], ARGV[4])`,
+setLong(hash, ARGV[3], ARGV[4], tonumber(ARGV[5]))`,
+
+  /** Then: attempt, name, piece. */
+  attachPiece: `
+local hash = key('job', ARGV[1])
+if not isLatest(hash, ARGV[2]) then return end
+call('HINCRBY', hash, 'bytes', #ARGV[4] - call('HSTRLEN', hash .. ':pieces', ARGV[3]))
+call('HSET', hash .. ':pieces', ARGV[3], ARGV[4])`,
 
   /** Then: field, value. An empty value removes the field. */
   markJob: `
@@ -92,7 +111,8 @@ local job = fields(hash, 'state', 'owner', 'attempt', 'queue', 'size', 'webhook'
 if terms.owner then charge(terms.owner, terms.costMs) end
 if not job.owner or job.state == 'done' or (terms.attempt and terms.attempt ~= tonumber(job.attempt)) then return {} end
 
-call('HSET', hash, 'state', 'done', 'verdict', summary.verdict, 'result', ARGV[4])
+call('HSET', hash, 'state', 'done', 'verdict', summary.verdict)
+setLong(hash, 'result', ARGV[4], terms.more)
 call('HINCRBY', hash, 'bytes', #ARGV[4])
 append(hash, 5)
 if job.webhook then

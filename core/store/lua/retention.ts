@@ -6,7 +6,7 @@ export const retention = `
 local function countKept(job, step)
   local bytes = tonumber(job.bytes)
   if job.upload and call('HINCRBY', key('upload', job.upload), 'keepers', step) == math.max(step, 0) then
-    bytes = bytes + call('HSTRLEN', key('upload', job.upload), 'files')
+    bytes = bytes + call('HSTRLEN', key('upload', job.upload), 'files') + (call('HGET', key('upload', job.upload), 'more:files') or 0)
   end
   call('INCRBY', key('kept', 'bytes'), step * bytes)
   if tonumber(call('ZINCRBY', key('kept'), step * bytes, job.owner)) <= 0 then call('ZREM', key('kept'), job.owner) end
@@ -26,10 +26,10 @@ local function erase(id)
   countKept(job, -1)
   call('ZREM', key('owner', job.owner, 'finished'), id)
   call('ZREM', key('owner', job.owner, 'jobs'), id)
-  call('UNLINK', key('job', id), key('job', id, 'events'))
+  call('UNLINK', key('job', id), key('job', id, 'events'), key('job', id, 'pieces'))
   if job.idempotency then call('DEL', key('idempotency', job.idempotency)) end
   if job.upload and call('HINCRBY', key('upload', job.upload), 'users', -1) <= 0 then
-    call('UNLINK', key('upload', job.upload))
+    call('UNLINK', key('upload', job.upload), key('upload', job.upload, 'pieces'))
   end
 end
 
