@@ -9,6 +9,7 @@ import { capacity } from "./load/capacity.ts";
 import { fairness } from "./load/fairness.ts";
 import { refusals } from "./load/refusals.ts";
 import { soak } from "./load/soak.ts";
+import { stalling } from "./load/stalling.ts";
 import { memory } from "./memory.ts";
 import { printing } from "./printing.ts";
 import { projects } from "./projects.ts";
@@ -17,7 +18,7 @@ import { throughput } from "./throughput.ts";
 import { wasm } from "./wasm.ts";
 
 const usual = { latency, throughput, memory, printing, projects, wasm, answers };
-const load = { soak, fairness, capacity, refusals };
+const load = { soak, fairness, stalling, capacity, refusals };
 const benchmarks: Record<string, Benchmark> = { ...usual, ...load };
 
 const asked = process.argv.slice(2).flatMap((name) => (name === "load" ? Object.keys(load) : name));

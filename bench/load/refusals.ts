@@ -1,58 +1,31 @@
-import { request } from "node:http";
-import { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
-import { createGzip } from "node:zlib";
-import { pack } from "tar-stream";
 import { type Benchmark, check, memoryMiB, type Row } from "../rig.ts";
+import { json, MIB, type Sending, statusOf, tarball, times } from "./sending.ts";
 import { withSite } from "./site.ts";
 
-const MIB = 2 ** 20;
 const MOST_MS = 1000;
 const AT_ONCE = 16;
 const MOST_MIB = 1024;
 
-interface Oversize {
-  path?: string;
-  headers: Record<string, string | number>;
-  body(): Iterable<Buffer>;
-}
-
 const filler = Buffer.alloc(MIB, "x");
-const times = <Item>(count: number, make: (at: number) => Item) => Array.from({ length: count }, (_, at) => make(at));
-
-function whole(type: string, bytes: Buffer, path?: string): Oversize {
-  return { path, headers: { "content-type": type, "content-length": bytes.length }, body: () => [bytes] };
-}
-
-const json = (value: object, path?: string) => whole("application/json", Buffer.from(JSON.stringify(value)), path);
 const job = (more: object) => json({ files: { "a.f90": "end" }, ...more });
 
-function endless(headers: Oversize["headers"], start: string): Oversize {
+function endless(headers: Sending["headers"], start: string): Sending {
   return { headers, body: () => [Buffer.from(start), ...times(640, () => filler)] };
 }
 
-async function tarball(files: number, mebibytes: number): Promise<Oversize> {
-  const tar = pack();
-  const packed = buffer(Readable.from(tar).pipe(createGzip({ level: 1 })));
-  for (let file = 0; file < files; file++) {
-    const entry = tar.entry({ name: `f${file}.f90`, size: mebibytes * MIB });
-    for (let written = 0; written < mebibytes; written++) entry.write(filler);
-    entry.end(Buffer.alloc(0));
-  }
-  tar.finalize();
-  return whole("application/gzip", await packed);
-}
+const filled = (files: number, mebibytes: number) =>
+  tarball(times(files, (file) => ({ name: `f${file}.f90`, blocks: times(mebibytes, () => filler) })));
 
 /** Each is ten times past a default limit. */
-async function oversizes(): Promise<Record<string, Oversize>> {
+async function oversizes(): Promise<Record<string, Sending>> {
   const [asJson, start] = [{ "content-type": "application/json" }, '{"files": {"a.f90": "'];
   const part = '--b\r\nContent-Disposition: form-data; name="files"; filename="a.f90"\r\n\r\n';
   return {
     "640 MiB of JSON": endless({ ...asJson, "content-length": 640 * MIB + start.length }, start),
     "640 MiB of JSON, its length not declared": endless(asJson, start),
     "a form of 640 MiB, its length not declared": endless({ "content-type": "multipart/form-data; boundary=b" }, part),
-    "an archive that unpacks to 640 MiB": await tarball(1, 640),
-    "an archive of 100,000 files": await tarball(100_000, 0),
+    "an archive that unpacks to 640 MiB": await filled(1, 640),
+    "an archive of 100,000 files": await filled(100_000, 0),
     "100,000 files as JSON": json({ files: Object.fromEntries(times(100_000, (at) => [`src/f${at}.f90`, "end"])) }),
     "10,000 cases": job({ cases: times(10_000, () => ({ stdin: "1" })) }),
     "2,560 flags": job({ flags: times(2560, () => "-O2") }),
@@ -63,19 +36,11 @@ async function oversizes(): Promise<Record<string, Oversize>> {
 }
 
 /** How long the refusal took to arrive, from the first byte sent. */
-function refusalMs(url: string, key: string, { path = "/v1/jobs", headers, body }: Oversize): Promise<number> {
+async function refusalMs(url: string, key: string, sending: Sending): Promise<number> {
   const start = performance.now();
-  return new Promise<number | undefined>((resolve, reject) => {
-    const sent = request(url + path, { method: "POST", headers: { ...headers, authorization: `Bearer ${key}` } });
-    sent.on("error", reject).on("response", ({ statusCode }) => {
-      resolve(statusCode);
-      sent.destroy();
-    });
-    Readable.from(body()).pipe(sent);
-  }).then((status) => {
-    check(status === 400 || status === 413, "an oversized request was not refused", status);
-    return performance.now() - start;
-  });
+  const status = await statusOf(url, key, sending);
+  check(status === 400 || status === 413, "an oversized request was not refused", status);
+  return performance.now() - start;
 }
 
 export const refusals: Benchmark = () =>

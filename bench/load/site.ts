@@ -12,7 +12,7 @@ const AMPLE = { requestsPerMinute: 10_000_000, jobs: 1000, cpuSeconds: 10_000_00
 /** A service of separate processes on loopback, which needs keys. */
 export interface Site {
   redis: Redis;
-  start(side: "api" | "worker", settings?: Environment): Promise<ScratchProcess>;
+  start(side: "api" | "worker" | "serve", settings?: Environment): Promise<ScratchProcess>;
   /** Its quotas are counted, but never reached. */
   newKey(): Promise<string>;
   redisPid(): Promise<number>;
