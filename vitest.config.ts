@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
 const common = {
@@ -9,17 +10,26 @@ const common = {
 };
 
 const OUTAGE = "test/infra/engine-outage.test.ts";
-const shared = { test: { ...common, name: "all", include: ["test/**/*.test.ts"], exclude: [OUTAGE] } };
+const FULL = "test/full/**/*.test.ts";
+const shared = { test: { ...common, name: "all", include: ["test/**/*.test.ts"], exclude: [OUTAGE, FULL] } };
 /** It stops the engine that every other test uses, so it runs after them. */
 const outage = { test: { ...common, name: "outage", include: [OUTAGE], sequence: { groupOrder: 1 } } };
 
+/** The second stage: what needs a full image, and each file that goes through a list of compilers. */
+const isSecondStage = process.env.FORTYARD_TEST_STAGE === "compilers";
+const byCompiler = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name}`)
+  .filter((path) => path.endsWith(".test.ts") && readFileSync(path, "utf8").includes("support/compilers.ts"));
+const compilers = { test: { ...common, name: "compilers", include: [FULL, ...byCompiler] } };
+
 const ownsEngine = process.getuid?.() === 0;
-if (!ownsEngine) console.warn(`NOT RUN: ${OUTAGE}. It stops the tests' own engine, and only root has one.`);
+if (!ownsEngine && !isSecondStage)
+  console.warn(`NOT RUN: ${OUTAGE}. It stops the tests' own engine, and only root has one.`);
 
 export default defineConfig({
   test: {
     globalSetup: "test/support/global-setup.ts",
     teardownTimeout: 60_000,
-    projects: ownsEngine ? [shared, outage] : [shared],
+    projects: isSecondStage ? [compilers] : ownsEngine ? [shared, outage] : [shared],
   },
 });

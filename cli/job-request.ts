@@ -5,6 +5,7 @@ import type { ProjectKind } from "../core/job.ts";
 import type { JobRequestInput } from "../core/request.ts";
 import { splitWords } from "../fortran/shell-words.ts";
 import { decodeText } from "../fortran/source/decode.ts";
+import { Client } from "./client.ts";
 import { readInput } from "./input.ts";
 import { type LocalProject, readLocalProject } from "./local-files.ts";
 
@@ -26,6 +27,7 @@ export interface JobOptions {
   cases?: string;
   output?: string[];
   outputDir: string;
+  ranks?: number;
   repeat?: number;
   tolerance?: number;
   buildSeconds?: number;
@@ -64,6 +66,15 @@ function variableOf(pair: string): [string, string] {
   throw new CurableError(`--var ${pair} has no value.`, "Write it as NAME=VALUE.");
 }
 
+/** The libraries that every one of the compilers has. A service that cannot say has none. */
+async function commonLibraries(client: Client, compilers: string[]): Promise<string[]> {
+  const offered = await client.compilers().catch(() => []);
+  const [first = [], ...others] = (compilers.length > 0 ? compilers : ["gfortran"]).map(
+    (id) => offered.find((each) => each.id === id && each.available)?.libraries ?? [],
+  );
+  return first.filter((name) => others.every((libraries) => libraries.includes(name)));
+}
+
 async function readProject(paths: string[], options: JobOptions, compilers: string[]): Promise<LocalProject> {
   const [only = ""] = paths;
   const isArchive =
@@ -76,7 +87,8 @@ async function readProject(paths: string[], options: JobOptions, compilers: stri
     : readLocalProject(paths);
   if (!project.files.has("fpm.toml") || (options.kind ?? "fpm") !== "fpm") return project;
   const { action, profile = "debug", fpmProfile } = options;
-  const choice = { action, profile, fpmProfile, features: featuresOf(options) };
+  const libraries = await commonLibraries(new Client({ url: options.url, retrySeconds: 0 }), compilers);
+  const choice = { action, profile, fpmProfile, features: featuresOf(options), libraries };
   return (await import("./remote-files.ts")).withDependencies(project, choice, compilers);
 }
 
@@ -92,6 +104,7 @@ export async function prepareJob(paths: string[], options: JobOptions, compilers
     ...filesAsFields(project.files),
     ...{ action, profile, kind, target, fpmProfile, args, repeat, variables, cases },
     flags: [...(options.flags ?? []).flatMap(splitWords), ...(options.flag ?? [])],
+    ranks: options.ranks,
     requireTests: options.requireTests,
     targets: options.buildTarget,
     features: featuresOf(options),

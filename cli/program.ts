@@ -92,10 +92,18 @@ export function buildProgram(): Command {
   images
     .command("build")
     .description("build images; running workers pick them up")
-    .argument("<ids...>", "gfortran, gfortran-11, flang, ifx, wasm, or one of FORTYARD_TOOLCHAINS")
+    .argument(
+      "<ids...>",
+      "gfortran, gfortran-11 to gfortran-16, flang, lfortran, ifx, wasm, or one of FORTYARD_TOOLCHAINS",
+    )
     .action(async (ids: string[]) => {
       process.exitCode = await (await import("./commands/images.ts")).buildImages(ids);
     });
+  images
+    .command("prune")
+    .description("remove the images of earlier versions and settings")
+    .argument("[ids...]", "only these compilers' (default: all)")
+    .action(async (ids: string[]) => (await import("./commands/images.ts")).pruneImages(ids));
   images
     .command("offline")
     .description("build a stand-in for the images that docker-compose.yml pulls, and print its settings")

@@ -3,17 +3,17 @@ import { CurableError } from "../core/errors.ts";
 import { DEFAULT_COMPILER, FALLBACK_COMPILER } from "../core/fleet.ts";
 import type { Logger } from "../core/log.ts";
 import { ensurePrograms } from "../infra/apt.ts";
+import { withSettledGfortran } from "../infra/built-images.ts";
 import { type Engine, findHostEngine, provideEngine } from "../infra/engine.ts";
-import { findImage } from "../infra/engine-stream.ts";
-import { ensureImage, imageName } from "../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../infra/toolchains.ts";
-import { ensureWasmKit, findWasmKit } from "../infra/wasm/kit.ts";
+import { ensureWasmKit, findWasmKit, outdatedWasmFolders } from "../infra/wasm/kit.ts";
 import { UnsafeEngine } from "../workers/docker/walls.ts";
 import { fitContainers } from "../workers/memory/fit.ts";
 import { memoryForContainers } from "../workers/memory/host.ts";
 import { shortfallOf } from "../workers/memory/shortfall.ts";
 import type { FittedRunner } from "../workers/roster.ts";
 import { type RunningWorker, startWorker } from "../workers/worker.ts";
+import { ContainerOffers } from "./container-offers.ts";
 import type { Lifecycle } from "./lifecycle.ts";
 import { Runners } from "./runners.ts";
 
@@ -55,6 +55,11 @@ class WorkerSetUp {
         async () => (await answers()) && this.offerBuiltContainers().then(() => true),
       );
     }
+    if (!findWasmKit(config) && outdatedWasmFolders(config).length > 0)
+      runners.inTurn(
+        "wasm could not be built again",
+        async (signal) => void (await ensureWasmKit(config, { ...lifecycle, signal })),
+      );
     await runners.whenPossible(
       FALLBACK_COMPILER,
       async () => Boolean(findWasmKit(config)) && this.offerWasm().then(() => true),
@@ -80,27 +85,20 @@ class WorkerSetUp {
     await this.offer(await this.runners.inWasm(kit));
   }
 
-  private async offerContainers(ids: string[]): Promise<Engine> {
-    const { config, lifecycle } = this;
-    const toolchains = ids.map((id) => toolchainNamed(id, config));
-    this.engine ??= await provideEngine(config, lifecycle);
-    for (const toolchain of toolchains) {
-      await ensureImage(this.engine.docker, toolchain, config, lifecycle);
-      await this.offer(await this.runners.inDocker(this.engine.docker, toolchain));
-    }
-    return this.engine;
+  private async offerContainers(ids: string[]): Promise<{ offers: ContainerOffers; config: Config }> {
+    const { lifecycle, runners } = this;
+    for (const id of ids) toolchainNamed(id, this.config); // a wrong name is told before an engine is started
+    this.engine ??= await provideEngine(this.config, lifecycle);
+    const config = await withSettledGfortran(this.engine.docker, this.config);
+    const offers = new ContainerOffers(this.engine.docker, config, lifecycle, runners, (runner) => this.offer(runner));
+    for (const id of ids) await offers.offerNow(toolchainNamed(id, config));
+    return { offers, config };
   }
 
   private async offerBuiltContainers(): Promise<void> {
-    const { docker } = await this.offerContainers([DEFAULT_COMPILER]);
-    for (const toolchain of knownToolchains(this.config).filter(({ id }) => id !== DEFAULT_COMPILER)) {
-      const image = imageName(toolchain);
-      await this.runners.whenPossible(toolchain.id, async () => {
-        if (!(await findImage(docker, image).catch(() => false))) return false;
-        await this.offer(await this.runners.inDocker(docker, toolchain));
-        return true;
-      });
-    }
+    const { offers, config } = await this.offerContainers([DEFAULT_COMPILER]);
+    for (const toolchain of knownToolchains(config).filter(({ id }) => id !== DEFAULT_COMPILER))
+      await offers.offerWhenBuilt(toolchain);
   }
 }
 

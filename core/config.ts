@@ -49,7 +49,9 @@ const settings = z.object({
   FORTYARD_ENGINE: z.enum(["auto", "private", "none"]).default("auto"),
   FORTYARD_WASM_CONFINEMENT: z.enum(["auto", "bubblewrap", "landlock"]).default("auto"),
   FORTYARD_WASM_FOLDER: z.string().startsWith("/").optional(),
-  FORTYARD_BASE_IMAGE: z.string().default("debian:bookworm-slim"),
+  FORTYARD_BASE_IMAGE: z.string().default("debian:{release}-slim"),
+  FORTYARD_IMAGE: z.enum(["full", "slim"]).default("full"),
+  FORTYARD_GFORTRAN: z.enum(["11", "12", "13", "14", "15", "16", "base"]).optional(),
   FORTYARD_COMPILERS: words,
   FORTYARD_TOOLCHAINS: z.string().optional(),
   FORTYARD_IMAGE_PACKAGES: words,
@@ -150,6 +152,9 @@ export function readConfig(env: Environment = process.env) {
     /** Where the `docker` command keeps its contexts and its logins. */
     dockerFolder: env.DOCKER_CONFIG || join(homedir(), ".docker"),
     baseImage: set.FORTYARD_BASE_IMAGE,
+    image: set.FORTYARD_IMAGE,
+    /** The version that the id `gfortran` stands for, if the operator has said. */
+    gfortran: set.FORTYARD_GFORTRAN as string | undefined,
     /** Empty means all whose images are built. */
     compilers: set.FORTYARD_COMPILERS,
     toolchainsFile: set.FORTYARD_TOOLCHAINS,

@@ -12,8 +12,15 @@ const OFFERS = `${KEY_PREFIX}:compilers`;
 const workersOf = (compiler: string) => `${KEY_PREFIX}:workers:${compiler}`;
 
 /** Listed even before any worker has offered them. */
-const builtIn = [DEFAULT_COMPILER, "gfortran-11", "flang", "ifx", FALLBACK_COMPILER].map(
-  (id): Compiler => ({ id, version: null, sandbox: id === FALLBACK_COMPILER ? "wasm" : "docker", available: false }),
+const VERSIONS = [11, 12, 13, 14, 15, 16].map((version) => `gfortran-${version}`);
+const builtIn = [DEFAULT_COMPILER, ...VERSIONS, "flang", "lfortran", "ifx", FALLBACK_COMPILER].map(
+  (id): Compiler => ({
+    id,
+    version: null,
+    sandbox: id === FALLBACK_COMPILER ? "wasm" : "docker",
+    available: false,
+    libraries: [],
+  }),
 );
 
 /** Which compilers the workers have proved. A worker that stops announcing drops out. */
@@ -42,7 +49,7 @@ export class Fleet {
     const [now, offers] = await Promise.all([this.now(), this.redis.hvals(OFFERS)]);
     const known = new Map(builtIn.map((compiler) => [compiler.id, compiler]));
     for (const offer of offers.sort().map((json) => JSON.parse(json) as Offer)) {
-      known.set(offer.id, { ...offer, available: await this.offers(offer.id, now) });
+      known.set(offer.id, { libraries: [], ...offer, available: await this.offers(offer.id, now) });
     }
     return [...known.values()];
   }

@@ -57,6 +57,11 @@ const fault = place.omit({ column: true }).extend({
   message: z.string(),
   hint,
   backtrace: z.array(frame).describe("Calls within the submitted files, innermost first."),
+  rank: z.number().optional().describe("The MPI rank, from 0, or the coarray image, from 1, that failed first."),
+  waiting: z
+    .array(frame.extend({ ranks: z.array(z.number()) }))
+    .optional()
+    .describe("Where the ranks were at the time limit."),
 });
 
 const mismatch = z.object({
@@ -154,7 +159,13 @@ export const jobListSchema = z
   .meta({ id: "JobList" });
 
 export const compilerSchema = z
-  .object({ id: z.string(), version: z.string().nullable(), sandbox: sandboxKind, available: z.boolean() })
+  .object({
+    id: z.string(),
+    version: z.string().nullable(),
+    sandbox: sandboxKind,
+    available: z.boolean(),
+    libraries: z.array(z.string()).describe("Those that a job can use with no flags, such as mpi."),
+  })
   .meta({ id: "Compiler" });
 
 export type Verdict = z.infer<typeof verdictSchema>;
@@ -179,6 +190,7 @@ export interface Offer {
   id: string;
   version: string;
   sandbox: SandboxKind;
+  libraries?: string[];
 }
 
 /** The result of a job in which nothing was built. */

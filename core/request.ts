@@ -144,6 +144,7 @@ const fields = z.strictObject({
   args: args.default([]),
   cases: z.array(testCase).min(1).max(1000).optional().describe("Inputs for one program, which is built once."),
   outputs: z.array(outputPattern).max(32).default([]).describe("Files that runs write, to keep: paths or globs."),
+  ranks: z.number().int().min(1).max(32).optional().describe("MPI ranks, or coarray images."),
   repeat: z.number().int().min(1).max(100).optional().describe("Run each this many times, for steadier timing."),
   limits: limits.partial().default({}),
   webhook: webhook.optional().describe("Where to post a notice, signed as in Standard Webhooks, once the job is done."),

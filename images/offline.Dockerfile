@@ -1,6 +1,6 @@
 # What docker-compose.yml needs of the `node` and `redis` images, from apt and from the host's own Node.
 # `fortyard images offline` gathers its context and builds it.
-ARG BASE=debian:bookworm-slim
+ARG BASE=debian:trixie-slim
 FROM $BASE
 
 ARG DEBIAN_FRONTEND=noninteractive

@@ -9,6 +9,8 @@ const packagesOf = {
   // dockerd refuses to start containers on a kernel with AppArmor unless it finds the parser.
   dockerd: ["docker.io", "apparmor"],
   mmdebstrap: ["mmdebstrap"],
+  // To bootstrap Debian on Ubuntu.
+  "debian-keys": ["debian-archive-keyring"],
   gfortran: ["gfortran"],
   make: ["make"],
   git: ["git"],
@@ -36,8 +38,14 @@ const WASI_LIBRARIES = [
 const WITHOUT_LLVM: Record<string, string> = { focal: "Ubuntu 20.04", jammy: "Ubuntu 22.04" };
 const SOURCE_FILES = ["sources.list", "sources.list.d/debian.sources", "sources.list.d/ubuntu.sources"];
 
-const isInstalled = (program: HostProgram) =>
-  program === "wasi-libraries" ? WASI_LIBRARIES.every(existsSync) : findProgram(program);
+export const DEBIAN_KEYS = "/usr/share/keyrings/debian-archive-keyring.gpg";
+/** For those that are not programs. */
+const filesOf: Partial<Record<HostProgram, string[]>> = {
+  "wasi-libraries": WASI_LIBRARIES,
+  "debian-keys": [DEBIAN_KEYS],
+};
+
+const isInstalled = (program: HostProgram) => filesOf[program]?.every(existsSync) ?? findProgram(program);
 
 /** The code name of the host's Debian or Ubuntu release. */
 export function hostRelease(): string | undefined {
@@ -58,6 +66,20 @@ export function hostSourceFiles(apt = "/etc/apt", release = hostRelease()): stri
   const usual = withMain.filter((name) => SOURCE_FILES.includes(name));
   const chosen = usual.length > 0 ? usual : withMain.filter((name) => entriesOf(name).includes(release ?? "stable"));
   return chosen.map((name) => `${apt}/${name}`);
+}
+
+/** The address of the host's Debian mirror, which serves the other releases too. An Ubuntu host has none. */
+export function hostDebianMirror(files = hostSourceFiles(), release = hostRelease()): string | undefined {
+  for (const text of files.map((file) => readFileSync(file, "utf8").replace(/^#.*\n|#.*/gm, ""))) {
+    const lines = [...text.matchAll(/^deb\s+(?:\[.*?\]\s+)?(\S+)\s+(\S+)/gm)].map(([, uri, suite]) => [uri, suite]);
+    const stanzas = text
+      .split(/\n\s*\n/)
+      .map((stanza) => [stanza.match(/^URIs:\s*(\S+)/m)?.[1], stanza.match(/^Suites:(.*)/m)?.[1]]);
+    const isMain = (suites = "") => suites.split(/\s+/).some((suite) => suite === release || suite === "stable");
+    const [uri] = [...lines, ...stanzas].find(([, suites]) => isMain(suites)) ?? [];
+    if (uri && !/ubuntu/i.test(uri)) return uri;
+  }
+  return undefined;
 }
 
 function aptOffers(name: string): boolean {

@@ -4,31 +4,38 @@ import { join } from "node:path";
 import type Docker from "dockerode";
 import type { Config } from "../core/config.ts";
 import { CurableError, messageOf } from "../core/errors.ts";
-import { ensurePrograms, hostRelease, hostSourceFiles } from "./apt.ts";
+import { DEBIAN_KEYS, ensurePrograms, hostDebianMirror, hostRelease, hostSourceFiles } from "./apt.ts";
 import { asRoot, runCommand, type SetUp } from "./commands.ts";
 import { findImage, followEngine } from "./engine-stream.ts";
 import { registryLogin } from "./registry-login.ts";
+import { hasOwnBase } from "./toolchains.ts";
 
 const REGISTRY_ANSWERS_WITHIN_MS = 20_000;
 
-/** The host's own mirror, and the settings with which the host reaches it. */
-function hostAptArguments(): string[] {
+/** For a toolchain that names no release. */
+const USUAL_RELEASE = "bookworm";
+
+/** The host's own mirror, and the settings with which the host reaches it. With no mirror, mmdebstrap uses Debian's. */
+function hostAptArguments(release: string): string[] {
   const settings = execFileSync("apt-config", ["dump", "Acquire"], { encoding: "utf8" })
     .split("\n")
     .filter((line) => /^Acquire::(https?::Proxy|Check-Valid-Until|Check-Date) /i.test(line));
-  return [...settings.map((line) => `--aptopt=${line}`), ...hostSourceFiles()];
+  const sources =
+    release === hostRelease() ? hostSourceFiles() : [`--keyring=${DEBIAN_KEYS}`, hostDebianMirror() ?? []];
+  return [...settings.map((line) => `--aptopt=${line}`), ...sources.flat()];
 }
 
 async function bootstrapArchive(release: string, config: Config, setUp: SetUp): Promise<string> {
   const archive = join(config.folders.cache, `base-${release}.tar`);
   if (existsSync(archive)) return archive;
-  await ensurePrograms(["mmdebstrap"], setUp);
+  await ensurePrograms(release === hostRelease() ? ["mmdebstrap"] : ["mmdebstrap", "debian-keys"], setUp);
   setUp.progress.step(`Bootstrapping a base image of ${release} from apt (once, about a minute)`);
   mkdirSync(config.folders.cache, { recursive: true });
   const partial = `${archive}.${process.pid}.tar`;
   const slim = ["man", "doc", "locale"].map((folder) => `--dpkgopt=path-exclude=/usr/share/${folder}/*`);
   try {
-    await runCommand(asRoot(["mmdebstrap", "--variant=apt", ...slim, release, partial, ...hostAptArguments()]), setUp);
+    const options = ["--variant=apt", "--dpkgopt=force-unsafe-io", ...slim];
+    await runCommand(asRoot(["mmdebstrap", ...options, release, partial, ...hostAptArguments(release)]), setUp);
     renameSync(partial, archive);
     return archive;
   } finally {
@@ -36,8 +43,7 @@ async function bootstrapArchive(release: string, config: Config, setUp: SetUp): 
   }
 }
 
-async function pull(docker: Docker, config: Config, setUp: SetUp): Promise<void> {
-  const name = config.baseImage;
+async function pull(docker: Docker, name: string, config: Config, setUp: SetUp): Promise<void> {
   setUp.progress.step(`Pulling ${name}`);
   const authconfig = await registryLogin(name, config, setUp);
   const unanswered = new AbortController();
@@ -47,23 +53,32 @@ async function pull(docker: Docker, config: Config, setUp: SetUp): Promise<void>
   await followEngine(response, setUp.progress);
 }
 
-/** The image that sandbox images start from: the configured one or, with no registry in reach, one made from apt. */
-export async function provideBaseImage(docker: Docker, config: Config, setUp: SetUp): Promise<string> {
-  const release = hostRelease();
-  const bootstrapped = `fortyard/base:${release}`;
-  const candidates = config.baseImage === "apt" ? [bootstrapped] : [config.baseImage, bootstrapped];
-  for (const name of candidates) if (await findImage(docker, name)) return name;
-  if (config.baseImage !== "apt") {
+/** The name under which a registry has the base, unless the operator wants none asked. */
+function publishedBase(config: Config, release: string | undefined): string | undefined {
+  if (config.baseImage === "apt") return undefined;
+  const pattern = release && hasOwnBase(config) ? "debian:{release}-slim" : config.baseImage;
+  return pattern.replaceAll("{release}", release ?? USUAL_RELEASE);
+}
+
+/**
+ * The image that sandbox images start from: a published one or, with no registry in reach, one made from apt.
+ * Without a release it is the configured image, or else one of the host's own release.
+ */
+export async function provideBaseImage(docker: Docker, config: Config, setUp: SetUp, wanted?: string): Promise<string> {
+  const release = wanted ?? hostRelease();
+  const [published, bootstrapped] = [publishedBase(config, wanted), `fortyard/base:${release}`];
+  for (const name of [published ?? [], bootstrapped].flat()) if (await findImage(docker, name)) return name;
+  if (published) {
     try {
-      await pull(docker, config, setUp);
-      return config.baseImage;
+      await pull(docker, published, config, setUp);
+      return published;
     } catch (error) {
       setUp.signal.throwIfAborted();
       setUp.progress.step(`No registry has answered with it (${messageOf(error).trim()})`);
     }
   }
   try {
-    if (!release) throw new Error("this host is neither Debian nor Ubuntu");
+    if (!release || !hostRelease()) throw new Error("this host is neither Debian nor Ubuntu");
     const archive = await bootstrapArchive(release, config, setUp);
     const imported = await docker.importImage(createReadStream(archive), { repo: "fortyard/base", tag: release });
     await followEngine(imported, setUp.progress);
@@ -73,7 +88,7 @@ export async function provideBaseImage(docker: Docker, config: Config, setUp: Se
     if (error instanceof CurableError) throw error;
     throw new CurableError(
       `A base image could not be bootstrapped from apt: ${messageOf(error)}`,
-      "Load a Debian 12 image with `docker load`, and name it in FORTYARD_BASE_IMAGE.",
+      `Load the image ${published ?? bootstrapped} with \`docker load\`, or name another in FORTYARD_BASE_IMAGE.`,
     );
   }
 }

@@ -9,11 +9,13 @@ import type Docker from "dockerode";
 import { type Config, readConfig } from "../core/config.ts";
 import { CurableError, messageOf } from "../core/errors.ts";
 import { packageRoot } from "../core/installation.ts";
+import { STABLE } from "../fortran/toolchains/catalogue.ts";
 import { provideBaseImage } from "./base-image.ts";
 import { findProgram, type SetUp } from "./commands.ts";
 import { provideEngine } from "./engine.ts";
 import { findImage } from "./engine-stream.ts";
 import { buildImage } from "./images.ts";
+import { hasOwnBase } from "./toolchains.ts";
 
 /** How the host reaches npm. Its .npmrc is left out, since that may hold tokens. */
 function hostNpm() {
@@ -35,7 +37,10 @@ export async function ensureOfflineImage(docker: Docker, config: Config, setUp: 
   const digest = createHash("sha256").update([recipe, process.version, npm.registry, npm.certificates].join("\0"));
   const name = `fortyard/offline:${digest.digest("hex").slice(0, 12)}`;
   if (await findImage(docker, name)) return name;
-  const buildArguments = { BASE: await provideBaseImage(docker, config, setUp), REGISTRY: npm.registry };
+  const buildArguments = {
+    BASE: await provideBaseImage(docker, config, setUp, hasOwnBase(config) ? undefined : STABLE),
+    REGISTRY: npm.registry,
+  };
   const context = await mkdtemp(join(tmpdir(), "fortyard-offline-"));
   try {
     await cp(process.execPath, join(context, "node"));

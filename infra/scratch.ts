@@ -8,15 +8,18 @@ import { join } from "node:path";
 import { type Environment, readConfig } from "../core/config.ts";
 import { FALLBACK_COMPILER } from "../core/fleet.ts";
 import { packageRoot } from "../core/installation.ts";
-import { hostRelease } from "./apt.ts";
+import { NEW_GFORTRAN, STABLE } from "../fortran/toolchains/catalogue.ts";
+import type { Tier } from "../fortran/toolchains/toolchain.ts";
+import { hostDebianMirror } from "./apt.ts";
 import { provideBaseImage } from "./base-image.ts";
+import { outdatedImages } from "./built-images.ts";
 import { isRoot, type SetUp } from "./commands.ts";
 import { socketFolder } from "./daemon.ts";
 import { type Engine, provideEngine } from "./engine.ts";
 import { findImage } from "./engine-stream.ts";
 import { buildImage, ensureImage } from "./images.ts";
 import { ensureOfflineImage, offlineSettings } from "./offline-image.ts";
-import { toolchainNamed } from "./toolchains.ts";
+import { knownToolchains, toolchainNamed } from "./toolchains.ts";
 import { ensureWasmKit } from "./wasm/kit.ts";
 
 export const commandPath = join(packageRoot, "dist/cli/main.js");
@@ -38,17 +41,25 @@ function engineEnvironment(): Environment {
     XDG_DATA_HOME: join(folders.cache, "scratch"),
     FORTYARD_WASM_FOLDER: folders.wasm,
     FORTYARD_ENGINE: isRoot() ? "private" : "auto",
-    // On Debian 12, apt gives the very base that the registry would.
-    FORTYARD_BASE_IMAGE: process.env.FORTYARD_BASE_IMAGE ?? (hostRelease() === "bookworm" ? "apt" : undefined),
+    // On Debian, apt gives the very base that the registry would.
+    FORTYARD_BASE_IMAGE: process.env.FORTYARD_BASE_IMAGE ?? (hostDebianMirror() ? "apt" : undefined),
+    // As on a new installation, whatever images earlier runs have left.
+    FORTYARD_GFORTRAN: NEW_GFORTRAN,
+    FORTYARD_IMAGE: "slim",
   };
 }
 
-export async function ensureScratchCompilers({ docker }: Engine, compilers: string[], setUp: SetUp): Promise<void> {
+export async function ensureScratchCompilers(
+  { docker }: Engine,
+  compilers: string[],
+  setUp: SetUp,
+  tier: Tier = "slim",
+): Promise<void> {
   const config = readConfig(engineEnvironment());
   for (const id of compilers)
     await (id === FALLBACK_COMPILER
       ? ensureWasmKit(config, setUp)
-      : ensureImage(docker, toolchainNamed(id, config), config, setUp));
+      : ensureImage(docker, toolchainNamed(id, config), config, setUp, tier));
 }
 
 export async function provideScratchEngine(compilers: string[], setUp: SetUp): Promise<Engine> {
@@ -62,8 +73,24 @@ export async function provideScratchEngine(compilers: string[], setUp: SetUp): P
   }
 }
 
+/**
+ * A scratch worker would build every image of an earlier recipe again, as after an upgrade. Under another name, they
+ * still lend their layers to the next build. A host's engine is left alone.
+ */
+export async function shelveOutdatedImages({ docker }: Engine): Promise<void> {
+  const config = readConfig(engineEnvironment());
+  for (const toolchain of config.engine === "private" ? knownToolchains(config) : []) {
+    for (const name of await outdatedImages(docker, toolchain)) {
+      await docker
+        .getImage(name)
+        .tag({ repo: `fortyard-shelved/${toolchain.id}`, tag: name.endsWith("-full") ? "full" : "slim" });
+      await docker.getImage(name).remove({ noprune: true });
+    }
+  }
+}
+
 export const provideScratchBase = ({ docker }: Engine, setUp: SetUp) =>
-  provideBaseImage(docker, readConfig(engineEnvironment()), setUp);
+  provideBaseImage(docker, readConfig(engineEnvironment()), setUp, STABLE);
 
 /**
  * Returns the settings with which docker-compose.yml needs no registry. It also builds the slow stages of the

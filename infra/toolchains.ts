@@ -17,9 +17,14 @@ function readOwnToolchains(path: string) {
   }
 }
 
+/** One image of the operator's, as opposed to a way to get any release. */
+export const hasOwnBase = ({ baseImage }: Config) => baseImage !== "apt" && !baseImage.includes("{release}");
+
 /** Every toolchain that these settings know, built or not. */
-export function knownToolchains({ toolchainsFile, imagePackages }: Config): ContainerToolchain[] {
-  return catalogue(toolchainsFile ? readOwnToolchains(toolchainsFile) : [], imagePackages);
+export function knownToolchains(config: Config): ContainerToolchain[] {
+  const { toolchainsFile, imagePackages, gfortran } = config;
+  const own = toolchainsFile ? readOwnToolchains(toolchainsFile) : [];
+  return catalogue({ own, extraPackages: imagePackages, gfortran, hasOwnBase: hasOwnBase(config) });
 }
 
 export function toolchainNamed(id: string, config: Config): ContainerToolchain {

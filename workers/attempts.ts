@@ -17,7 +17,7 @@ import { bareConclusion, type Conclusion } from "./threads/protocol.ts";
 const MAX_TRIES = 3;
 const INTERRUPTED = "interrupted";
 
-interface Slot {
+interface Slot extends Pick<JobEnvironment, "offered"> {
   runner: FittedRunner;
   reserved: boolean;
 }

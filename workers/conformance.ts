@@ -11,10 +11,10 @@ export interface Trial {
 }
 
 const lines = (...parts: string[]) => `${parts.join("\n")}\n`;
-const main = (...body: string[]) => ({ "main.f90": lines("program trial", ...body, "end program") });
+export const main = (...body: string[]) => ({ "main.f90": lines("program trial", ...body, "end program") });
 const firstError = ({ diagnostics }: JobResult) => diagnostics.find(({ severity }) => severity === "error");
 
-const prints = (name: string, request: JobRequestInput, stdout: string): Trial => ({
+export const prints = (name: string, request: JobRequestInput, stdout: string): Trial => ({
   name,
   request,
   observe: ({ verdict, runs }) => [verdict, runs[0]?.stdout],

@@ -4,10 +4,12 @@ import type { Diagnostic, JobResult, LimitName, Offer, Run, Verdict } from "../c
 import type { AdmittedRequest } from "../core/request.ts";
 import type { Locator } from "../fortran/diagnostics/locator.ts";
 import type { Hints } from "../fortran/hints/hints.ts";
+import type { Stock } from "../fortran/libraries/absence.ts";
+import type { InstalledLibrary } from "../fortran/libraries/library.ts";
 import type { Project } from "../fortran/project.ts";
 import type { Source } from "../fortran/scan/scan.ts";
 import type { Sign } from "../fortran/testing/signs.ts";
-import type { Toolchain } from "../fortran/toolchains/toolchain.ts";
+import type { ImageState, Toolchain } from "../fortran/toolchains/toolchain.ts";
 import type { BuildCache } from "./build/cache.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { Stage } from "./stage.ts";
@@ -19,6 +21,9 @@ export interface Runner {
   offer: Offer;
   /** The compiler's own macros, each as it would follow `#define`. */
   predefined: string[];
+  /** Those that its sandbox has. */
+  libraries: InstalledLibrary[];
+  image: ImageState;
   /** Counts its warm containers, if it has any. */
   pool?(): { idle: number; busy: number };
 }
@@ -29,6 +34,8 @@ export interface JobEnvironment {
   cache: BuildCache;
   maxima: Maxima;
   gitHosts: string[];
+  /** The compilers of the whole service, to name one that has what this one lacks. */
+  offered?: Stock["offered"];
   /** It runs in one of the worker's reserved slots. */
   reserved?: boolean;
   /** The output that its result may hold, if that is less than usual. */
@@ -64,6 +71,8 @@ export interface Executable {
 export interface Runnable {
   name: string;
   executable: Executable;
+  /** What starts it on several ranks or images. */
+  launcher?: string[];
   args?: string[];
   stdin?: Buffer;
   directory?: string;
@@ -91,4 +100,8 @@ export interface Built extends BuildResult {
 /** As opposed to none, or all of the project's tests. */
 export function wantsOneProgram({ action, cases }: AdmittedRequest): boolean {
   return action === "run" || (action === "test" && cases !== undefined);
+}
+
+export function stockOf({ runner: { toolchain, libraries, image }, offered = [] }: JobEnvironment): Stock {
+  return { family: toolchain.dialect.names[0] ?? "", libraries, image, offered };
 }

@@ -6,7 +6,15 @@ import { Hints } from "../fortran/hints/hints.ts";
 import { type BuildPlan, InvalidProject } from "../fortran/plan/plan.ts";
 import type { Project } from "../fortran/project.ts";
 import { buildSources } from "./build/build.ts";
-import type { Built, JobContext, JobEnvironment, Judgement, Runnable } from "./job-context.ts";
+import {
+  type Built,
+  type JobContext,
+  type JobEnvironment,
+  type Judgement,
+  type Runnable,
+  stockOf,
+  wantsOneProgram,
+} from "./job-context.ts";
 import { judgeBuildStop } from "./limits.ts";
 import { planJob } from "./planning/planning.ts";
 import { caseRunnables } from "./runs/cases.ts";
@@ -39,7 +47,9 @@ function judgeRuns({ action, cases }: AdmittedRequest, runs: Run[]): Judgement {
 async function buildAndRun(job: JobContext, plan: BuildPlan, result: JobResult): Promise<void> {
   const { runnables, sign, ...built } = await build(job, plan);
   Object.assign(result, built);
-  await runAll(job, runnables, result);
+  // A script's tests start their own ranks.
+  const isLaunched = "steps" in plan || wantsOneProgram(job.request);
+  await runAll(job, isLaunched ? runnables.map((each) => ({ ...each, launcher: plan.launcher })) : runnables, result);
   if (result.runs.length > 0) result.diagnostics.push(...uncheckedNote(job));
   if (job.request.action === "test" && result.verdict === "ok") judgeTesting(job, result, sign);
 }
@@ -78,7 +88,7 @@ async function inWorkspace(
     project,
     stage: new Stage(workspace, environment.spent),
     locator,
-    hints: new Hints(project, request, planned, runner.toolchain.dialect, locator),
+    hints: new Hints(project, request, planned, runner.toolchain.dialect, stockOf(environment), locator),
   };
   const cancel = () => workspace.cancel();
   signal.addEventListener("abort", cancel);

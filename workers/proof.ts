@@ -7,6 +7,7 @@ import type { BuildCache } from "./build/cache.ts";
 import type { Runner } from "./job-context.ts";
 import { runJob } from "./pipeline.ts";
 import type { Sandbox } from "./sandbox.ts";
+import { surveyLibraries } from "./stock.ts";
 
 const PROOF = `module proof
   implicit none
@@ -26,21 +27,27 @@ end program
 
 const noCache: BuildCache = { get: async () => undefined, put: () => {} };
 
-async function questionCompiler({ commands, dialect }: Toolchain, sandbox: Sandbox, maxima: Maxima) {
+async function questionCompiler(toolchain: Toolchain, sandbox: Sandbox, maxima: Maxima) {
+  const { commands, dialect } = toolchain;
   const workspace = await sandbox.open();
-  const ask = async (args: string[]) => {
+  const ask = async (argv: string[]) => {
     const limits = { wallMs: 60_000, memoryMiB: maxima.buildMemoryMiB, outputBytes: 1 << 20 };
-    const outcome = await workspace.run({ kind: "tool", argv: [commands.fortran, ...args], ...limits });
+    const outcome = await workspace.run({ kind: "tool", argv, ...limits });
     if (outcome.exitCode === 0) return outcome.stdout.toString();
-    throw new Error(`${commands.fortran} ${args.join(" ")} failed: ${outcome.startError ?? outcome.stdout}`);
+    throw new Error(`${argv.join(" ")} failed: ${outcome.startError ?? outcome.stdout}`);
   };
   try {
     await workspace.write([{ path: "empty.F90", bytes: Buffer.from("\n") }]);
-    const [banner = ""] = (await ask(["--version"])).split("\n");
+    const [banner = ""] = (await ask([commands.fortran, "--version"])).split("\n");
     const version = banner.replace(/\([^)]*\)/g, "").match(/\d+\.\d+(\.\d+)?/)?.[0] ?? banner;
-    if (!Array.isArray(dialect.listMacros)) return { version, predefined: dialect.listMacros(version) };
-    const macros = await ask([...dialect.listMacros, "empty.F90"]);
-    return { version, predefined: [...macros.matchAll(/^#define (.*)$/gm)].map(([, definition = ""]) => definition) };
+    const libraries = sandbox.kind === "wasm" ? [] : await surveyLibraries(toolchain, ask);
+    if (!Array.isArray(dialect.listMacros)) return { version, libraries, predefined: dialect.listMacros(version) };
+    const macros = await ask([commands.fortran, ...dialect.listMacros, "empty.F90"]);
+    return {
+      version,
+      libraries,
+      predefined: [...macros.matchAll(/^#define (.*)$/gm)].map(([, definition = ""]) => definition),
+    };
   } finally {
     workspace.release();
   }
@@ -71,8 +78,14 @@ export function runAlone(input: JobRequestInput, runner: Runner, config: Config)
 /** A toolchain is offered only after it has built and run a small program in its sandbox. */
 export async function proveToolchain(toolchain: Toolchain, sandbox: Sandbox, config: Config): Promise<Runner> {
   try {
-    const { version, predefined } = await questionCompiler(toolchain, sandbox, config.maxima);
-    const runner = { toolchain, sandbox, predefined, offer: { id: toolchain.id, version, sandbox: sandbox.kind } };
+    const { version, predefined, libraries } = await questionCompiler(toolchain, sandbox, config.maxima);
+    const offer = {
+      id: toolchain.id,
+      version,
+      sandbox: sandbox.kind,
+      libraries: libraries.map(({ name }) => name).sort(),
+    };
+    const runner = { toolchain, sandbox, predefined, libraries, offer, image: { isSlim: false, awaitsFull: false } };
     const result = await runAlone({ files: { "proof.f90": PROOF }, stdin: "12\n" }, runner, config);
     const [run] = result.runs;
     if (run?.stdout === "144\n") return runner;

@@ -8,6 +8,7 @@ import type { Fit } from "./memory/fit.ts";
 /** A runner, with what the memory of its sandbox allows. */
 export interface FittedRunner extends Runner {
   fit: Fit;
+  jobs: { running: number };
 }
 
 /** This worker's toolchains: which of them work now, and so which jobs it may take. */

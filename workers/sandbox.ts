@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import type { StreamName } from "../core/events.ts";
 import type { SandboxKind } from "../core/job.ts";
 
@@ -22,6 +23,8 @@ export interface Command {
   product?: string;
   /** Has a runtime that flushes only to terminals take standard output for one. */
   poseAsTerminal?: boolean;
+  /** It is mpiexec or cafrun, and its input is for the first rank. */
+  launchesRanks?: boolean;
   wallMs: number;
   memoryMiB: number;
   outputBytes: number;
@@ -44,10 +47,16 @@ export interface Outcome {
   peakMemoryKiB: number;
   forksRefused: boolean;
   stackOverflow: boolean;
+  /** It started a parallel program. Its peak memory is then that of all its processes. */
+  hadRanks?: boolean;
   /** The sandbox's own account of a fault, where no signal says it well. */
   trap?: string;
   /** Where in its executable a failed program was, innermost first. */
   addresses: string[];
+}
+
+export function signalName(number: number): string {
+  return Object.entries(constants.signals).find(([, known]) => known === number)?.[0] ?? `SIG${number}`;
 }
 
 export function notStarted(startError: string | undefined): Outcome {

@@ -41,7 +41,12 @@ export async function assembleProject(request: AdmittedRequest, environment: Job
     const isFpm = detectKind(project, request.kind) === "fpm";
     const { names } = runner.toolchain.dialect;
     const whole = isFpm
-      ? await gatherDependencies(project, request, names, async ({ git }) => git && fetchGit(git, policy))
+      ? await gatherDependencies(
+          project,
+          { ...request, libraries: runner.offer.libraries },
+          names,
+          async ({ git }) => git && fetchGit(git, policy),
+        )
       : project;
     checkPaths(whole);
     return whole;

@@ -4,6 +4,7 @@ import { Worker } from "bullmq";
 import type { Config } from "../core/config.ts";
 import { messageOf } from "../core/errors.ts";
 import { ANNOUNCE_EVERY_MS, Fleet } from "../core/fleet.ts";
+import type { Compiler } from "../core/job.ts";
 import type { Logger } from "../core/log.ts";
 import { connectRedis } from "../core/redis.ts";
 import { CANCEL_CHANNEL, RESERVED } from "../core/store/names.ts";
@@ -29,13 +30,15 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
   const subscriber = await connectRedis(redisUrl, log, { patient: true });
   const id = randomUUID();
   const store = openStore(redis, config);
-  const roster = new Roster(id, new Fleet(redis), log);
+  const fleet = new Fleet(redis);
+  const roster = new Roster(id, fleet, log);
   const cache = new DiskCache(join(config.folders.cache, "builds"), config.cacheBytes, log);
   const attempts = new Attempts(store, cache, config, log);
   const slots = new Slots();
   const consumers = new Map<string, Worker[]>();
   const everyConsumer = () => [...consumers.values()].flat();
   let stopping = false;
+  let offered: Compiler[] = [];
 
   subscriber.on("message", (_channel, job: string) => attempts.cancel(job));
   await subscriber.subscribe(CANCEL_CHANNEL);
@@ -48,6 +51,7 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
   /** A queue's jobs are taken only while a sandbox that can run them works. */
   async function refresh(): Promise<void> {
     await roster.announce();
+    offered = (await fleet.compilers()).filter(({ available }) => available);
     const served: string[] = [];
     for (const [queue, lanes] of consumers) {
       const able = Boolean(await roster.runnerFor(queue));
@@ -63,7 +67,8 @@ export async function startWorker(config: Config, redisUrl: string, log: Logger)
     try {
       const runner = await roster.runnerFor(queue);
       if (!runner) throw new Error("no sandbox can run it now");
-      await attempts.run(job, { runner, reserved });
+      runner.jobs.running++;
+      await attempts.run(job, { runner, reserved, offered }).finally(() => runner.jobs.running--);
     } catch (error) {
       await refresh(); // the sandbox may have gone, and the next attempt should know
       throw error;

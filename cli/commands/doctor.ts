@@ -6,14 +6,15 @@ import { CurableError, messageOf } from "../../core/errors.ts";
 import { DEFAULT_COMPILER, FALLBACK_COMPILER } from "../../core/fleet.ts";
 import { connectRedis, describeRedis } from "../../core/redis.ts";
 import { installCommand, requirePackagedLlvm } from "../../infra/apt.ts";
+import { builtTier, withSettledGfortran } from "../../infra/built-images.ts";
 import { findProgram } from "../../infra/commands.ts";
 import { requireFlock } from "../../infra/daemon.ts";
 import { type Engine, findHostEngine, provideEngine } from "../../infra/engine.ts";
-import { findImage } from "../../infra/engine-stream.ts";
 import { imageName } from "../../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../../infra/toolchains.ts";
 import { findWasmKit } from "../../infra/wasm/kit.ts";
 import { conformance, runTrial } from "../../workers/conformance.ts";
+import { libraryTrials } from "../../workers/library-trials.ts";
 import type { Fit } from "../../workers/memory/fit.ts";
 import { shortfallOf } from "../../workers/memory/shortfall.ts";
 import { runAlone } from "../../workers/proof.ts";
@@ -103,11 +104,12 @@ async function openToolchain(
     requirePackagedLlvm();
     throw missing("The Wasm runtime is not built.");
   }
-  const toolchain = toolchainNamed(id, config);
+  const toolchain = toolchainNamed(id, engine ? await withSettledGfortran(engine.docker, config) : config);
   const image = imageName(toolchain);
   if (!engine) throw missing(`The image ${image} needs an engine.`);
-  if (!(await findImage(engine.docker, image))) throw missing(`The image ${image} is not built.`);
-  return runners.inDocker(engine.docker, toolchain);
+  const tier = await builtTier(engine.docker, toolchain, config);
+  if (!tier) throw missing(`The image ${image} is not built.`);
+  return runners.inDocker(engine.docker, toolchain, tier);
 }
 
 /** A default that does not fit is lowered as a matter of course. A setting that was given is a mistake. */
@@ -124,7 +126,7 @@ async function compilersInUse(engine: Engine | undefined, config: Config): Promi
   if (config.compilers.length > 0) return config.compilers;
   const ids = new Set(wantsContainers(config) ? [DEFAULT_COMPILER] : []);
   for (const toolchain of knownToolchains(config)) {
-    if (engine && (await findImage(engine.docker, imageName(toolchain)))) ids.add(toolchain.id);
+    if (engine && (await builtTier(engine.docker, toolchain, config))) ids.add(toolchain.id);
   }
   return !config.runtime && (!engine || findWasmKit(config)) ? [...ids, FALLBACK_COMPILER] : [...ids];
 }
@@ -174,12 +176,12 @@ export async function doctor(compiler: string | undefined): Promise<number> {
       let runner: FittedRunner | undefined;
       await check(id, async () => {
         runner = await openToolchain(engine, id, config, lifecycle);
-        return `${runner.offer.version} built and ran a program`;
+        return `${runner.offer.version} built and ran a program${runner.image.isSlim ? ", on its slim image" : ""}`;
       });
       const proved = runner;
       if (proved) fits.set(proved.sandbox.kind === "wasm" ? "Wasm" : "containers", proved.fit);
       if (!compiler || !proved) continue;
-      for (const trial of conformance) {
+      for (const trial of [...conformance, ...libraryTrials(proved.offer.libraries ?? [])]) {
         const passed = () =>
           runTrial(trial, (request) => runAlone(request, proved, proved.fit.config)).then(() => "as expected");
         await check(`${id} ${trial.name}`, passed, "FAILED ");

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { JobRequest } from "../../core/request.ts";
 import type { GitSource } from "../../core/sources/git.ts";
 import type { Project } from "../project.ts";
+import { kindOf } from "../source/kinds.ts";
 import { MANIFEST } from "./manifest.ts";
 import { Package } from "./package.ts";
 import type { DependencySource } from "./schema.ts";
@@ -13,10 +14,14 @@ const GIT_METAPACKAGES: Record<string, DependencySource> = {
   stdlib: { git: "https://github.com/fortran-lang/stdlib", branch: "stdlib-fpm" },
   minpack: { git: "https://github.com/fortran-lang/minpack", tag: "v2.0.0-rc.1" },
 };
+const INSTALLED_METAPACKAGES = ["openmp", "blas", "mpi", "hdf5", "netcdf"];
 const STDLIB_TEST_DRIVE: DependencySource = { git: "https://github.com/fortran-lang/test-drive", tag: "v0.4.0" };
 const EXTERNAL_BLAS = { cpp: { macros: ["STDLIB_EXTERNAL_BLAS", "STDLIB_EXTERNAL_LAPACK"] } };
 
-export type FpmChoice = Pick<JobRequest, "action" | "profile" | "features" | "fpmProfile">;
+export type FpmChoice = Pick<JobRequest, "action" | "profile" | "features" | "fpmProfile"> & {
+  /** Those that the compiler has installed. They need not be fetched. */
+  libraries?: string[];
+};
 
 interface Declaration {
   name: string;
@@ -41,14 +46,18 @@ export interface Resolution {
   /** The root first. */
   packages: Package[];
   missing: MissingDependency[];
-  /** Those that are flags and not sources: openmp and blas. */
+  /** Those that are flags and not sources. */
   metapackages: Set<string>;
 }
 
 const isMetapackage = ({ v, namespace }: DependencySource) => v !== undefined && namespace === undefined;
 
+/** It comes with the stdlib metapackage, and is worth fetching only for a project that names it. */
+const usesTestDrive = (project: Project) =>
+  project.paths.some((path) => kindOf(path) && /\btestdrive\b/i.test(project.peek(path)));
+
 /** Development and per-target dependencies count only for the root. */
-function declarationsOf(owner: Package, isRoot: boolean, { action }: FpmChoice): Declaration[] {
+function declarationsOf(project: Project, owner: Package, isRoot: boolean, { action }: FpmChoice): Declaration[] {
   const listed = (tables: (Record<string, DependencySource> | undefined)[], optional: boolean) =>
     tables.flatMap((table) => Object.entries(table ?? {}).map(([name, source]) => ({ name, source, optional })));
   // A feature's declaration overrules the manifest's own.
@@ -57,7 +66,8 @@ function declarationsOf(owner: Package, isRoot: boolean, { action }: FpmChoice):
   const ofTargets = (key: "executable" | "example" | "test") =>
     owner.all((layer) => layer[key]).map((target) => target.dependencies);
   const forTests = [...owner.layers.map((layer) => layer["dev-dependencies"]), ...ofTargets("test")];
-  const withStdlib = own.some(({ name, source }) => name === "stdlib" && isMetapackage(source));
+  const withStdlib =
+    own.some(({ name, source }) => name === "stdlib" && isMetapackage(source)) && usesTestDrive(project);
   return [
     ...own,
     ...listed([...ofTargets("executable"), ...ofTargets("example")], false),
@@ -74,7 +84,7 @@ export function resolvePackages(project: Project, choice: FpmChoice, compilerNam
   const resolution: Resolution = { root, packages: [root], missing: [], metapackages: new Set() };
   const seen = new Set([root.name]);
   for (const owner of resolution.packages) {
-    const declarations = declarationsOf(owner, owner === root, choice);
+    const declarations = declarationsOf(project, owner, owner === root, choice);
     for (const { name, source: declared, optional } of declarations) {
       if (seen.has(name)) continue;
       seen.add(name);
@@ -82,12 +92,13 @@ export function resolvePackages(project: Project, choice: FpmChoice, compilerNam
       if (!/^\w[\w.-]*$/.test(name)) throw refuse("this is not a valid package name.");
       let source = declared;
       if (isMetapackage(declared)) {
-        if (name === "openmp" || name === "blas") {
+        const isPrebuilt = choice.libraries?.includes(name) && !project.has(`${DEPENDENCY_FOLDER}/${name}/${MANIFEST}`);
+        if (INSTALLED_METAPACKAGES.includes(name) || (name === "stdlib" && isPrebuilt)) {
           resolution.metapackages.add(name);
           continue;
         }
         if (!Object.hasOwn(GIT_METAPACKAGES, name))
-          throw refuse("this metapackage is not supported; openmp, blas, stdlib and minpack are.");
+          throw refuse("this metapackage is not supported; openmp, blas, mpi, hdf5, netcdf, stdlib and minpack are.");
         const withBlas = name === "stdlib" && declarations.some((other) => other.name === "blas");
         source = { ...GIT_METAPACKAGES[name], preprocess: withBlas ? EXTERNAL_BLAS : undefined };
       }

@@ -125,6 +125,8 @@ export function planFpm(
     kind: "fpm",
     steps: orderSteps(project, index, built),
     programs,
+    // These two are plain flags, which any compiler may be given.
+    libraries: [...resolution.metapackages].filter((name) => name !== "openmp" && name !== "blas"),
     notes: [...packages.flatMap((owner) => owner.notices()), ...responseFileNotes(project, flags)],
   };
 }

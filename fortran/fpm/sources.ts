@@ -41,8 +41,9 @@ export class PackageSources {
         preprocess: packages.some((each) => each.usesPreprocessor) || undefined,
         // fpm's own debug profile. Checking everything fails code that Fortran 2018 allows, such as unmarked recursion.
         checks: "bounds",
-        implicitNone: !owner.last((layer) => layer.fortran?.["implicit-typing"]),
-        explicitInterfaces: !owner.last((layer) => layer.fortran?.["implicit-external"]),
+        // fpm allows both for the sake of mpif.h.
+        implicitNone: !metapackages.has("mpi") && !owner.last((layer) => layer.fortran?.["implicit-typing"]),
+        explicitInterfaces: !metapackages.has("mpi") && !owner.last((layer) => layer.fortran?.["implicit-external"]),
         openmp: metapackages.has("openmp"),
       };
     };

@@ -1,5 +1,6 @@
 import type { Diagnostic, ProjectKind } from "../../core/job.ts";
 import type { JobRequest } from "../../core/request.ts";
+import type { Stock } from "../libraries/absence.ts";
 import type { Project } from "../project.ts";
 import type { SourceForm } from "../source/kinds.ts";
 import type { Listing } from "../source/listing.ts";
@@ -18,8 +19,7 @@ export interface Setting {
   project: Project;
   kind: ProjectKind;
   request: Pick<JobRequest, "profile" | "flags" | "variables">;
-  /** Such as gfortran. */
-  family: string;
+  stock: Stock;
   /** The run-time checks that Fortyard has turned on. */
   addedChecks?: "all" | "bounds";
   /** The procedures outside any module, as far as they are known. */

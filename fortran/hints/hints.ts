@@ -2,6 +2,7 @@ import type { Diagnostic, Fault, Place } from "../../core/job.ts";
 import { projectPath } from "../../core/paths.ts";
 import type { JobRequest } from "../../core/request.ts";
 import type { Locator } from "../diagnostics/locator.ts";
+import type { Stock } from "../libraries/absence.ts";
 import type { BuildPlan } from "../plan/plan.ts";
 import type { Project } from "../project.ts";
 import { buildFileText } from "../scripts/build-files.ts";
@@ -29,11 +30,12 @@ export class Hints {
     request: JobRequest,
     private readonly plan: BuildPlan,
     dialect: Dialect,
+    stock: Stock,
     private readonly locator: Locator,
   ) {
     const sources = "steps" in plan ? plan.steps.map(({ source }) => source) : [];
     this.setting = {
-      ...{ project, request, kind: plan.kind, family: dialect.names[0] ?? "" },
+      ...{ project, request, kind: plan.kind, stock },
       addedChecks: addedChecks(request, plan, dialect),
       externals: new Set(sources.flatMap(({ externals }) => externals.map(({ name }) => name))),
       mentions: (pattern) => this.mentions(pattern),

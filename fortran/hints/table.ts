@@ -1,8 +1,10 @@
 /** Every hint. The first that has a cure for a failure is the one given. */
 import { posix } from "node:path";
 import { quote } from "../../core/request.ts";
+import { ADD_PACKAGE, cureForProgram } from "../libraries/absence.ts";
 import { missingProgramIn } from "../scripts/log.ts";
 import { stemOf } from "../source/kinds.ts";
+import { isFullImageTool } from "../toolchains/full-image.ts";
 import type { Failure, Hint } from "./failure.ts";
 import { encodingMarkOf, inputOf, readsStandardInput } from "./input.ts";
 import {
@@ -14,14 +16,14 @@ import {
   needsOtherForm,
   strangeCharacter,
 } from "./layout.ts";
-import { libraryNamed } from "./libraries.ts";
+import { cureByLapack, cureByLibrary } from "./libraries.ts";
 
 const GFORTRAN_FLAGS = { wideCards: "-ffixed-line-length-none", free: "-ffree-form", fixed: "-ffixed-form" };
 const OTHER_FLAGS: Record<string, typeof GFORTRAN_FLAGS> = {
   flang: { ...GFORTRAN_FLAGS, wideCards: "-ffixed-line-length=132" },
   ifx: { wideCards: "-extend-source", free: "-free", fixed: "-fixed" },
 };
-const flagsOf = ({ family }: Failure) => OTHER_FLAGS[family] ?? GFORTRAN_FLAGS;
+const flagsOf = ({ stock }: Failure) => OTHER_FLAGS[stock.family] ?? GFORTRAN_FLAGS;
 
 const SETS_LINE_LENGTH = /fixed-line-length|extend[-_]source|\s-132\b/;
 const SETS_FORM = /-f(free|fixed)-form|-(free|fixed)\b|Fortran_FORMAT/;
@@ -36,16 +38,15 @@ const BOUNDS_CHECK =
   /^(Index '|Array (bound mismatch|reference out)|Substring out of|Dimension '?\d|Actual string length|(Unequal|Different) character lengths|Incorrect (extent|size) in|Zero stride)|Subscript #\d|substring (starting|ending) point/i;
 const OTHER_CHECK =
   /^(Recursive call to nonrecursive|Loop (variable has been|iterates)|DO step value|(Allocatable|Pointer|Proc-pointer) (actual )?argument)|out of range .* in intrinsic|Attempt to (fetch from allocatable|use pointer)/;
-const LAPACK =
-  /^([sdcz](ge|gb|gt|po|pp|pb|pt|sy|sp|sb|st|he|hp|tr|tp|or|un|la)[a-z]{1,3}|[sdcz](axpy|scal|copy|swap)|[sd](dot|nrm2|asum))$/;
 
-const INSTALL = "The operator can add its apt package with FORTYARD_IMAGE_PACKAGES";
-const lacks = (what: string) => `The sandbox does not have ${what}. ${INSTALL}.`;
 const WITHOUT_CHECKS = "To build as the project itself does, use the profile project (--profile project).";
 
-function lacksProgram(output: string): string | undefined {
+const forProgram = (failure: Failure, name: string) =>
+  cureByLibrary(failure, name) ?? cureForProgram(name, failure.stock);
+
+function lacksProgram(failure: Failure, output: string): string | undefined {
   const program = output.split("\n").map(missingProgramIn).find(Boolean);
-  return program && !program.includes("/") ? lacks(`the program ${program}`) : undefined;
+  return program && !program.includes("/") ? forProgram(failure, program) : undefined;
 }
 
 function tooWide(failure: Failure, line: number | undefined): string | undefined {
@@ -131,7 +132,7 @@ export const HINTS: Hint[] = [
     on: "errors",
     when: /^(Type|Rank) mismatch (in argument|between actual)|^(More actual than formal|Missing actual argument|Actual argument contains too few|Element of assumed-shape)/,
     cure: (failure) =>
-      failure.family === "gfortran" && callsExternal(failure)
+      failure.stock.family === "gfortran" && callsExternal(failure)
         ? "If this is old code that relies on the mismatch, add the flag -fallow-argument-mismatch or -std=legacy. Otherwise make the call agree with the procedure."
         : undefined,
   },
@@ -169,15 +170,7 @@ export const HINTS: Hint[] = [
   {
     on: "errors",
     when: /(?:open module file|module file for module) '(\w+)|compiled module file.*\[(\w+)\]|open included file '([^']+)'|Source file '([^']+)' was not found|^([\w./+-]+): No such file or directory$|^Undefined reference to '(\w+)'/,
-    cure({ project, kind }, name) {
-      const library = project.endingIn(name).length === 0 ? libraryNamed(name) : undefined;
-      if (!library) return undefined;
-      if (library.fpm)
-        return kind === "fpm"
-          ? `Add ${library.fpm} under [dependencies] in fpm.toml.`
-          : `This is from ${library.name}. Send its sources too, or make this an fpm project that depends on it.`;
-      return `This is from ${library.name}, which the build did not find. ${INSTALL}.`;
-    },
+    cure: (failure, name) => (failure.project.endingIn(name).length === 0 ? cureByLibrary(failure, name) : undefined),
   },
   {
     on: "errors",
@@ -187,9 +180,14 @@ export const HINTS: Hint[] = [
   {
     on: "errors",
     when: /^Undefined reference to '(\w+)' \(/,
-    cure: (_, name) => (LAPACK.test(name) ? "If it is from LAPACK or BLAS, add the flags -llapack -lblas." : undefined),
+    cure: cureByLapack,
   },
-  { on: "errors", when: /^cannot find -l(\S+)/, cure: (_, name) => lacks(`the library ${name}`) },
+  {
+    on: "errors",
+    when: /^cannot find -l(\S+)/,
+    cure: (failure, name) =>
+      cureByLibrary(failure, name) ?? `The sandbox does not have the library ${name}. ${ADD_PACKAGE}.`,
+  },
   {
     on: "errors",
     when: /^([\w./+-]+\.h(?:pp)?): No such file or directory$|open included file '([^']+)'/,
@@ -216,23 +214,29 @@ export const HINTS: Hint[] = [
   {
     on: "errors",
     when: /Could NOT find (\w+)|configuration file provided by "([^"]+)"|Could not find (\w+) using the following|No package '([^']+)' found|Package '([^']+)'.{0,40} not found/,
-    cure: (_, name) => `The build did not find ${name}. ${INSTALL}, or you can send it with the project.`,
+    cure: (failure, name) =>
+      isFullImageTool(name)
+        ? forProgram(failure, name)
+        : (cureByLibrary(failure, name) ??
+          `The build did not find ${name}. ${ADD_PACKAGE}, or you can send it with the project.`),
   },
   {
     on: "errors",
-    when: /^CMake: .*?\b([\w.+-]{1,40}) (?:was |is )?not found/i,
-    cure: () =>
-      `If the build needs a tool or a library that the sandbox lacks, the operator can add its apt package with FORTYARD_IMAGE_PACKAGES.`,
+    when: /^CMake: .*?\b([\w.+-]{1,40})(?<! was)(?: program)? not found/i,
+    cure: (failure, name) =>
+      isFullImageTool(name)
+        ? forProgram(failure, name)
+        : `If the build needs a tool or a library that the sandbox lacks, the operator can add its apt package with FORTYARD_IMAGE_PACKAGES.`,
   },
-  { on: "diagnostics", when: /^The build wants ([^\s/]+),/, cure: (_, tool) => lacks(`the program ${tool}`) },
+  { on: "diagnostics", when: /^The build wants ([^\s/]+),/, cure: forProgram },
   {
     on: "errors",
     when: /(\S{1,200}): Permission denied/,
     cure: (_, file) =>
       `If ${file} is a script, make it executable, list it in the request's executables, or start it with #!.`,
   },
-  { on: "errors", when: /^Making /, cure: ({ message }) => lacksProgram(message) },
-  { on: "faults", when: /^/, cure: ({ run }) => lacksProgram(run?.stderr ?? "") },
+  { on: "errors", when: /^Making /, cure: (failure) => lacksProgram(failure, failure.message) },
+  { on: "faults", when: /^/, cure: (failure) => lacksProgram(failure, failure.run?.stderr ?? "") },
   {
     on: "errors",
     when: /needs module '(\w+)', which no submitted/,

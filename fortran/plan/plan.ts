@@ -30,6 +30,8 @@ export interface SourcePlan {
   steps: CompileStep[];
   programs: Program[];
   notes: Diagnostic[];
+  /** Installed libraries that its manifests ask for. */
+  libraries?: string[];
 }
 
 /** The project's own scripts do the planning. */
@@ -40,7 +42,10 @@ export interface ScriptPlan {
   ownFlags: boolean;
 }
 
-export type BuildPlan = SourcePlan | ScriptPlan;
+export type BuildPlan = (SourcePlan | ScriptPlan) & {
+  /** What starts a program on several ranks or images. */
+  launcher?: string[];
+};
 
 /** Unwinds a search for the project's sources or its plan. It always ends as the verdict `invalid_project`. */
 export class InvalidProject extends Error {

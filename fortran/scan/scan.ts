@@ -14,6 +14,8 @@ export interface SourceOptions {
   flags: string[];
   /** Further flags for C and C++ alone. */
   foreignFlags?: Partial<Record<SourceKind["language"], string[]>>;
+  /** The folders of installed libraries, searched after the project's own. */
+  systemFolders?: string[];
   form?: SourceForm;
   preprocess?: boolean;
   /** What the debug profile checks at run time. The default is all. */

@@ -71,11 +71,23 @@ export interface Toolchain {
   commands: Record<Source["language"], string>;
 }
 
+/** A full image adds the tools and libraries of a hosted CI runner to a slim one. */
+export type Tier = "slim" | "full";
+
+export interface ImageState {
+  /** It has a full image, which is not the one in use. */
+  isSlim: boolean;
+  /** That is being built, and will take over. */
+  awaitsFull: boolean;
+}
+
 export interface ContainerToolchain extends Toolchain {
   image: {
     dockerfile: string;
     packages: string[];
-    /** Defaults to the configured base image. */
+    /** The Debian release that it is built on. Without one, it starts from the configured base image. */
+    release?: string;
+    /** An image to start from, whatever the release. */
     base?: string;
   };
 }

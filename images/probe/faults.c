@@ -2,6 +2,7 @@
  * does not: stack overflow, the time limit, STOP with a code, and runtimes that have none. */
 #include <link.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <ucontext.h>
@@ -15,6 +16,8 @@
 static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
 static sighandler_t runtime_handlers[NSIG];
 static struct spool_header *spool;
+static void (*on_recorded)(const char *event);
+static bool is_recorded;
 static pid_t program;
 static uintptr_t load_bias, code_start, code_end, stack_top, stack_bytes;
 static char handler_stack[256 * 1024];
@@ -27,9 +30,12 @@ static _Unwind_Reason_Code record_frame(struct _Unwind_Context *context, void *r
   return spool->frame_count < SPOOL_FRAMES && --*(int *)remaining ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
-static void record_stack(void) {
+void record_stack(const char *event) {
   int remaining = 4 * SPOOL_FRAMES;
-  if (getpid() == program && spool->frame_count == 0) _Unwind_Backtrace(record_frame, &remaining);
+  if (getpid() != program || is_recorded) return;
+  is_recorded = true;
+  _Unwind_Backtrace(record_frame, &remaining);
+  if (on_recorded) on_recorded(event);
 }
 
 static bool is_past_stack(uintptr_t address) {
@@ -50,7 +56,9 @@ static bool overflowed_stack(int number, const siginfo_t *info, const ucontext_t
 
 static void on_fatal_signal(int number, siginfo_t *info, void *context) {
   if (overflowed_stack(number, info, context)) spool->stack_overflow = 1;
-  record_stack();
+  char event[32];
+  snprintf(event, sizeof event, "signal %d", number);
+  record_stack(event);
   sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
   /* After an overflow the runtime's handler would print every one of a million frames. */
   if (runtime_handlers[number] && !spool->stack_overflow) runtime_handlers[number](number);
@@ -59,13 +67,15 @@ static void on_fatal_signal(int number, siginfo_t *info, void *context) {
 
 static void on_halt(int number) {
   (void)number;
-  record_stack();
+  record_stack("halt");
   raise(SIGKILL);
 }
 
 static void on_program_exit(int status, void *unused) {
   (void)unused;
-  if (status) record_stack();
+  char event[32];
+  snprintf(event, sizeof event, "exit %d", status);
+  if (status) record_stack(event);
 }
 
 static int find_code(struct dl_phdr_info *executable, size_t size, void *unused) {
@@ -80,12 +90,13 @@ static int find_code(struct dl_phdr_info *executable, size_t size, void *unused)
   return 1; /* the executable is listed first */
 }
 
-void record_faults(struct spool_header *header) {
+void record_faults(struct spool_header *header, void (*recorded)(const char *event)) {
   struct rlimit stack;
   getrlimit(RLIMIT_STACK, &stack);
   stack_bytes = stack.rlim_cur;
   stack_top = (uintptr_t)__builtin_frame_address(0);
   spool = header;
+  on_recorded = recorded;
   program = getpid();
   dl_iterate_phdr(find_code, NULL);
   sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 __attribute__((constructor)) static void attach(void) {
+  if (attach_to_rank()) return;
   unsetenv("LD_PRELOAD");
   struct stat spool;
   if (fstat(SPOOL_FD, &spool) || spool.st_size < SPOOL_TEXT_OFFSET) return;
@@ -15,6 +16,6 @@ __attribute__((constructor)) static void attach(void) {
   close(SPOOL_FD);
   if (header == MAP_FAILED) return;
   spool_output(header, spool.st_size - SPOOL_TEXT_OFFSET);
-  record_faults(header);
+  record_faults(header, NULL);
   header->attached = 1;
 }

@@ -2,6 +2,7 @@
 #define PROBE_H
 
 #include <dlfcn.h>
+#include <stdbool.h>
 
 #include "spool.h"
 
@@ -13,6 +14,10 @@
   if (!next) next = dlsym(RTLD_NEXT, #name)
 
 void spool_output(struct spool_header *header, uint64_t capacity);
-void record_faults(struct spool_header *header);
+/* `recorded`, if there is one, is told what happened once the header has the stack. */
+void record_faults(struct spool_header *header, void (*recorded)(const char *event));
+void record_stack(const char *event);
+/* False unless this process belongs to a parallel program. */
+bool attach_to_rank(void);
 
 #endif

@@ -14,6 +14,10 @@
 /* Asks the probe to record where the program is, and then to die. */
 #define SPOOL_HALT_SIGNAL (SIGRTMAX - 1)
 
+/* Asks every rank of a parallel program to add its place to RANKS_FILE. Other processes ignore it. */
+#define ROLL_CALL_SIGNAL SIGURG
+#define RANKS_FILE "/tmp/ranks"
+
 struct spool_header {
   uint64_t reserved; /* bytes of standard output claimed by writers */
   uint64_t written;  /* bytes copied; equals `reserved` whenever no write is under way */

@@ -17,6 +17,7 @@
 #define TOOL_TICK_US 100000
 #define TRICKLE_BYTES 8192
 #define HALT_GRACE_US 100000
+#define ROLL_CALL_US 250000
 #define FULL_GRACE_US 250000 /* lets a program report a full disk itself */
 
 enum { WITH_SPOOL = 1, MERGE_STREAMS = 2, DROP_EXCESS_OUTPUT = 4 };
@@ -37,7 +38,7 @@ static struct command {
   struct launched process; /* pid 0 marks a free slot */
   struct stream output, errors;
   int spool;
-  uint64_t spool_read, checked_us, kill_at_us, full_since_us, oom_kills, refused_forks;
+  uint64_t spool_read, checked_us, halt_at_us, kill_at_us, most_kib, full_since_us, oom_kills, refused_forks;
   const char *stopped;
   bool truncated;
 } commands[MAX_COMMANDS];
@@ -182,6 +183,8 @@ void end_all_processes(void) {
   while (waitpid(-1, NULL, __WALL) > 0);
 }
 
+static bool has_ranks(const struct command *command) { return command->spool >= 0 && access(RANKS_FILE, F_OK) == 0; }
+
 static uint64_t microseconds(struct timeval time) { return time.tv_sec * 1000000ull + time.tv_usec; }
 
 static void report(const struct command *command, int status, const struct rusage *usage, uint64_t ended_us) {
@@ -191,10 +194,10 @@ static void report(const struct command *command, int status, const struct rusag
   char *at = chunk;
   at += sprintf(at,
                 "{\"exitCode\":%d,\"signal\":%d,\"stopped\":\"%s\",\"wallUs\":%" PRIu64 ",\"cpuUs\":%" PRIu64
-                ",\"peakKiB\":%ld,\"truncated\":%d,\"forksRefused\":%d,\"stackOverflow\":%d,\"frames\":[",
+                ",\"peakKiB\":%ld,\"togetherKiB\":%" PRIu64 ",\"hadRanks\":%d,\"truncated\":%d,\"forksRefused\":%d,\"stackOverflow\":%d,\"frames\":[",
                 WIFEXITED(status) ? WEXITSTATUS(status) : -1, WIFSIGNALED(status) ? WTERMSIG(status) : 0,
                 command->stopped ? command->stopped : "", ended_us - command->process.started_us, cpu_us,
-                usage->ru_maxrss, command->truncated, refused_forks() > command->refused_forks, !!spool.stack_overflow);
+                usage->ru_maxrss, command->most_kib, has_ranks(command), command->truncated, refused_forks() > command->refused_forks, !!spool.stack_overflow);
   for (uint32_t i = 0; i < spool.frame_count && i < SPOOL_FRAMES; i++)
     at += sprintf(at, "%s\"0x%" PRIx64 "\"", i ? "," : "", spool.frames[i]);
   at += sprintf(at, "]}");
@@ -228,14 +231,21 @@ static uint64_t deadline_us(const struct command *command) {
 static void enforce_limits(struct command *command, uint64_t now) {
   command->checked_us = now;
   forward_spool(command, TRICKLE);
-  if (memory_in_use_kib(command->process.pid) > command->settings.memory_kib) stop(command, "memory");
+  uint64_t kib = memory_in_use_kib(command->process.pid);
+  if (kib > command->most_kib) command->most_kib = kib;
+  if (kib > command->settings.memory_kib) stop(command, "memory");
   if (!workspace_full()) command->full_since_us = 0;
   else if (!command->full_since_us) command->full_since_us = now;
   else if (now - command->full_since_us > FULL_GRACE_US) stop(command, "workspace");
 
-  if (now >= deadline_us(command) && !command->kill_at_us) {
-    bool probed = read_spool_header(command).attached;
+  if (now >= deadline_us(command) && !command->halt_at_us) {
     if (!command->stopped) command->stopped = "time";
+    bool parallel = has_ranks(command);
+    if (parallel) kill(-1, ROLL_CALL_SIGNAL);
+    command->halt_at_us = parallel ? now + ROLL_CALL_US : now;
+  }
+  if (command->halt_at_us && now >= command->halt_at_us && !command->kill_at_us) {
+    bool probed = read_spool_header(command).attached;
     if (probed) kill(command->process.pid, SPOOL_HALT_SIGNAL);
     command->kill_at_us = probed ? now + HALT_GRACE_US : now;
   }

@@ -39,9 +39,15 @@ static uint64_t read_gauge(struct gauge gauge) {
   return label ? strtoull(label + strlen(gauge.label), NULL, 10) : 0;
 }
 
+/* Ranks keep their messages and coarrays here. */
+static uint64_t shared_memory_kib(void) {
+  struct statvfs space;
+  return statvfs("/dev/shm", &space) == 0 ? (space.f_blocks - space.f_bfree) * space.f_frsize / 1024 : 0;
+}
+
 /* The container's figure covers child processes, and counts pages that they share once. */
 uint64_t memory_in_use_kib(pid_t process) {
-  if (anonymous_memory.fd >= 0) return read_gauge(anonymous_memory) / 1024;
+  if (anonymous_memory.fd >= 0) return read_gauge(anonymous_memory) / 1024 + shared_memory_kib();
   char path[32];
   snprintf(path, sizeof path, "/proc/%d/status", process);
   struct gauge resident = open_gauge(path, "\nVmRSS:");

@@ -41,6 +41,14 @@ export function findWasmKit(config: Config): WasmKit | undefined {
   return existsSync(kit.folder) ? kit : undefined;
 }
 
+/** The folders of kits and runtimes that earlier versions built. */
+export function outdatedWasmFolders(config: Config): string[] {
+  const { wasm } = config.folders;
+  const current = [kitFor(config).folder, runtimeFolder(wasm)];
+  const names = existsSync(wasm) ? readdirSync(wasm).filter((name) => /^(kit|runtime)-[\da-f]+$/.test(name)) : [];
+  return names.map((name) => join(wasm, name)).filter((folder) => !current.includes(folder));
+}
+
 async function assemble(runtime: string, scratch: string, output: string, setUp: SetUp): Promise<void> {
   const run = (...argv: string[]) => runCommand(argv, setUp, output);
   copyFileSync(runtime, join(output, "libfortran.a"));

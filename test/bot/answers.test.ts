@@ -18,10 +18,10 @@ describe("an answer", () => {
   it("says where compilers disagree", async () => {
     const { outcome, reproductions, markdown } = await ask(
       block("integer :: v(2), i|i = 3|v = 0|if (v(i) == 12345) print *, 1|end"),
-      ["gfortran", "flang"],
+      ["gfortran", "wasm"],
     );
     expect([outcome, ...reproductions.map((each) => each.outcome)]).toEqual(["runtime_error", "runtime_error", "runs"]);
-    expect(markdown).toMatch(/Compilers disagree:\*\* with flang [\d.]+ it builds and runs/);
+    expect(markdown).toMatch(/Compilers disagree:\*\* with wasm [\d.]+ it builds and runs/);
   });
 
   it("says whether the quoted message is the one that it gets", async () => {

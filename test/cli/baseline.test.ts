@@ -75,11 +75,11 @@ describe("--baseline", () => {
   it("times one compiler after another", async () => {
     const { url, seen } = await startProxy(() => false);
     const cwd = folderWith({ "test/work.f90": working(0) });
-    await fortyard(["test", ".", "-c", "gfortran,gfortran-11", "--save-baseline", "b.json", "--url", url], { cwd });
+    await fortyard(["test", ".", "-c", "gfortran,gfortran-14", "--save-baseline", "b.json", "--url", url], { cwd });
     expect(seen.map(({ kind }) => kind)).toEqual(["post", "events", "post", "events"]);
     expect(readBaseline(join(cwd, "b.json")).timings.map(({ compiler }) => compiler)).toEqual([
       "gfortran",
-      "gfortran-11",
+      "gfortran-14",
     ]);
   });
 

@@ -53,7 +53,7 @@ describe("the GitHub Action", () => {
       url: (await demandKey()).url,
       "api-key": `${KEY}\n`,
       path: FOLDER,
-      compiler: "gfortran, gfortran-11",
+      compiler: "gfortran, gfortran-14",
     };
     const reports = {
       flags: "-Wall -Wextra",
@@ -64,7 +64,7 @@ describe("the GitHub Action", () => {
     const { code, stdout, stderr } = await runAction({ ...inputs, ...reports }, workspace);
     expect(code).toBe(1);
     expect(workflowCommands(stdout + stderr)).toMatchObject([
-      { command: "error", file: `${FOLDER}/test/bad.f90`, line: "3", title: "runtime-error (gfortran, gfortran-11)" },
+      { command: "error", file: `${FOLDER}/test/bad.f90`, line: "3", title: "runtime-error (gfortran, gfortran-14)" },
       { command: "warning", file: `${FOLDER}/test/good.f90`, line: "2" },
     ]);
     const written = ["$HOME.xml", "q 1.json", "s.sarif", "summary"];

@@ -93,7 +93,7 @@ describe("an interrupt", () => {
   it("cancels every job, though it comes twice, and the report says so", async () => {
     const proxy = await startProxy(() => false);
     const cwd = sleeper();
-    const child = startCommand(["test", ".", "-c", "gfortran,gfortran-11", "--junit", "j.xml", "--url", proxy.url], {
+    const child = startCommand(["test", ".", "-c", "gfortran,gfortran-14", "--junit", "j.xml", "--url", proxy.url], {
       cwd,
     });
     const outcome = outcomeOf(child);

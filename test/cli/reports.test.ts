@@ -33,10 +33,10 @@ describe("a project in a subfolder, under GitHub Actions", () => {
     });
     const [cwd, summary] = [join(workspace, "my lib"), join(workspace, "summary.md")];
     const env = { GITHUB_ACTIONS: "true", GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary };
-    const args = ["test", ".", "-c", "gfortran,gfortran-11", ...ALL_REPORTS];
+    const args = ["test", ".", "-c", "gfortran,gfortran-14", ...ALL_REPORTS];
     const { code, stdout, stderr } = await fortyard(args, { cwd, env });
     expect(code).toBe(1);
-    expect(stderr).toMatch(/^gfortran-11 {2}queued as job [\w-]+$/m);
+    expect(stderr).toMatch(/^gfortran-14 {2}queued as job [\w-]+$/m);
     expect(stderr).toMatch(/^gfortran +runtime error +noisy [\d.]+ m?s$/m);
     expect(stderr).toContain("  │ x ##\\[error]d\n");
     expect(stdout).toMatch(/^\(build\)( +compile error [\d.]+ m?s){2}\ngood( +ok [\d.]+ m?s){2}\nnoisy/m);
@@ -48,7 +48,7 @@ describe("a project in a subfolder, under GitHub Actions", () => {
         file: "my lib/test/broken.f90",
         line: "3",
         col: "15",
-        title: "compiler-error (gfortran, gfortran-11)",
+        title: "compiler-error (gfortran, gfortran-14)",
       },
       { command: "error", file: "my lib/test/noisy.f90", line: "4", message: "noisy: ERROR STOP <b>##\\[group]f" },
       { command: "warning", file: "my lib/test/good.f90", line: "4", message: expect.stringContaining("ASSIGN") },
@@ -57,13 +57,13 @@ describe("a project in a subfolder, under GitHub Actions", () => {
 
     const { junit, sarif, quality } = reportsIn(cwd);
     const suites = await readJunit(junit);
-    expect(suites).toMatchObject({ tests: 6, failures: 4, testsuite: [{ name: "gfortran" }, { name: "gfortran-11" }] });
+    expect(suites).toMatchObject({ tests: 6, failures: 4, testsuite: [{ name: "gfortran" }, { name: "gfortran-14" }] });
     expect(suites.testsuite[1].testcase).toMatchObject([
       {
         name: "(build)",
         failure: [{ type: "compile_error", inner: expect.stringContaining("broken.f90:3:15: error") }],
       },
-      { name: "good", classname: "gfortran-11" },
+      { name: "good", classname: "gfortran-14" },
       {
         failure: [{ type: "runtime_error", inner: expect.stringMatching(/^my lib.test.noisy.f90:4: error/) }],
         "system-out": [expect.stringContaining("]]></system-out>\nred\uFFFD\uFFFD::error::e\uFFFD")],
@@ -71,7 +71,7 @@ describe("a project in a subfolder, under GitHub Actions", () => {
     ]);
     expect(sarif.runs.map(({ automationDetails }) => automationDetails.id)).toEqual([
       "fortyard/gfortran/",
-      "fortyard/gfortran-11/",
+      "fortyard/gfortran-14/",
     ]);
     expect(
       sarif.runs[0].results.find(({ ruleId }) => ruleId === "compiler-error").locations[0].physicalLocation,

@@ -8,7 +8,7 @@ import { program } from "../support/fortran.ts";
 
 describe("the examples", () => {
   it("package passes its tests on every compiler, and runs", async () => {
-    const { code, stdout } = await fortyard(["test", "examples/package", "--compiler", "gfortran,gfortran-11,flang"]);
+    const { code, stdout } = await fortyard(["test", "examples/package", "--compiler", "gfortran,gfortran-14,wasm"]);
     expect([code, stdout]).toEqual([
       0,
       expect.stringMatching(/^cubic( +ok [\d.]+ m?s){3}\nsine .*\n\nThe compilers agree.\n$/m),
@@ -77,7 +77,7 @@ describe("fortyard test", () => {
 
 describe("several compilers", () => {
   const compare = (...body) =>
-    fortyard(["run", ".", "-c", "gfortran,flang"], { cwd: folderWith({ "a.f90": program("a", ...body) }) });
+    fortyard(["run", ".", "-c", "gfortran,wasm"], { cwd: folderWith({ "a.f90": program("a", ...body) }) });
 
   it("agree despite their spacing", async () => {
     expect(await compare("print *, 1, sqrt(2.0), (1.0, 2.0), .true.")).toMatchObject({
@@ -87,19 +87,19 @@ describe("several compilers", () => {
   });
 
   it.each([
-    [["integer :: v(2) = 0", "i = 3", "print *, v(i)"], "a: runtime error with gfortran, ok with flang"],
+    [["integer :: v(2) = 0", "i = 3", "print *, v(i)"], "a: runtime error with gfortran, ok with wasm"],
     [
       ["use iso_fortran_env", "character(99) :: s", "s = compiler_version()", "print *, 1, s(1:3) == 'GCC'"],
-      'gfortran prints "T" and flang "F"',
+      'gfortran prints "T" and wasm "F"',
     ],
-    [["integer :: c[*]", "sync all"], "the build: ok with gfortran, compile error with flang"],
+    [["integer :: c[*]", "sync all"], "the build: ok with gfortran, compile error with wasm"],
   ])("show where they disagree (%#)", async (body, difference) => {
     expect((await compare(...body)).stdout).toContain(difference);
   });
 
   it("give a list with --json, and exit 2 if one is absent", async () => {
-    const { stdout } = await fortyard(["run", "examples/hello", "-c", "flang,gfortran", "--json"]);
-    expect(JSON.parse(stdout).map(({ result }) => result.compiler.id)).toEqual(["flang", "gfortran"]);
+    const { stdout } = await fortyard(["run", "examples/hello", "-c", "wasm,gfortran", "--json"]);
+    expect(JSON.parse(stdout).map(({ result }) => result.compiler.id)).toEqual(["wasm", "gfortran"]);
     expect(await fortyard(["run", "examples/hello", "-c", "gfortran,ifx"])).toMatchObject({
       code: 2,
       stderr: expect.stringContaining("not installed"),

@@ -42,6 +42,8 @@ beforeAll(async () => {
     `FORTYARD_DOCKER_SOCKET=${socketPath}`,
     "FORTYARD_PORT=0",
     "FORTYARD_COMPILERS=gfortran",
+    "FORTYARD_IMAGE=slim",
+    "FORTYARD_GFORTRAN=14",
     "FORTYARD_MAX_FILES=2",
     "FORTYARD_MAX_PROCESSES=111",
   ];

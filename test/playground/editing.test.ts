@@ -70,7 +70,7 @@ it("highlights free form and fixed form each by its own rules", async () => {
 it("fits a small phone, brings the result into view, and follows the system's dark theme", async () => {
   const viewport = { width: 340, height: 640 };
   const { page, button, outcome } = await openPlayground(undefined, { viewport, hasTouch: true, colorScheme: "dark" });
-  await page.getByRole("checkbox", { name: "flang" }).waitFor();
+  await page.getByRole("checkbox", { name: "wasm" }).waitFor();
   await button("Run").tap();
   expect(await outcome()).toBe("gfortran: OK.");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);

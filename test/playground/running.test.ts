@@ -116,9 +116,9 @@ it("lists tests in a table, with the failure open", async () => {
 it("puts compilers side by side, and says where they differ", async () => {
   const { page, write, run } = await openPlayground();
   await write("use iso_fortran_env\nprint *, 1.0/3\nprint *, index(compiler_version(), 'GCC') > 0\nend\n");
-  await page.getByRole("checkbox", { name: "flang" }).check();
-  expect(await run()).toBe("gfortran: OK. flang: OK.");
-  expect(await page.locator(".comparison").textContent()).toContain("in line 2, gfortran prints “T” and flang “F”.");
+  await page.getByRole("checkbox", { name: "wasm" }).check();
+  expect(await run()).toBe("gfortran: OK. wasm: OK.");
+  expect(await page.locator(".comparison").textContent()).toContain("in line 2, gfortran prints “T” and wasm “F”.");
   const [left, right] = await Promise.all([0, 1].map((at) => page.getByRole("article").nth(at).boundingBox()));
   expect([right.y, Math.round(right.x)]).toEqual([left.y, Math.round(left.x + left.width)]);
 });

@@ -25,6 +25,7 @@ export function plan(files, request = {}) {
   const planned = planBuild(projectOf(files), jobRequestSchema.parse({ files, ...request }), {
     predefined,
     names: ["gfortran"],
+    stock: { family: "gfortran", libraries: [], image: { isSlim: true, awaitsFull: false }, offered: [] },
   });
   return { ...planned, ...planned.plan, order: planned.plan?.steps?.map(({ source }) => source.path) };
 }

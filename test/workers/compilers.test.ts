@@ -1,11 +1,9 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { conformance } from "../../workers/conformance.ts";
-import { fortyard } from "../support/command.ts";
+import { conformance, runTrial } from "../../workers/conformance.ts";
+import { libraryTrials } from "../../workers/library-trials.ts";
 import { ALL_COMPILERS, COMPILERS } from "../support/compilers.ts";
 import { lines, program } from "../support/fortran.ts";
-import { ownHome, service } from "../support/service.ts";
+import { service } from "../support/service.ts";
 
 describe.each(ALL_COMPILERS)("%s", (compiler) => {
   it.each(conformance)("$name", async ({ request, observe, expected }) => {
@@ -30,22 +28,13 @@ end
     expect([run.signal, /overflow/i.test(run.fault.message)]).toEqual(["SIGSEGV", false]);
   });
 
-  it("has LAPACK and OpenMP", async () => {
-    const source = program(
-      "p",
-      "use omp_lib",
-      "real(8) :: a(1) = 2, b(1) = 8",
-      "integer :: pivot(1)",
-      "call dgesv(1, 1, a, 1, pivot, b, 1, info)",
-      "n = 0",
-      "!$omp parallel num_threads(3) reduction(+:n)",
-      "n = 1",
-      "!$omp end parallel",
-      "print '(2i2)', nint(b), n",
-    );
-    expect((await service.run(source, { compiler, flags: ["-fopenmp", "-llapack", "-lblas"] })).run.stdout).toBe(
-      " 4 3\n",
-    );
+  it("has each library that it lists, with no flags", async () => {
+    const { libraries } = (await service.client.compilers()).find(({ id }) => id === compiler);
+    expect(libraries).toEqual(expect.arrayContaining(["blas", "lapack"]));
+    for (const trial of libraryTrials(libraries))
+      await runTrial(trial, (request) => service.submit({ ...request, compiler })).catch((error) =>
+        expect.fail(`${trial.name}: ${error.message}`),
+      );
   });
 });
 
@@ -53,7 +42,8 @@ it("offers the versions that the ids promise", async () => {
   const versions = Object.fromEntries(
     (await service.client.compilers()).map(({ id, version }) => [id, version?.split(".")[0] ?? null]),
   );
-  expect(versions).toMatchObject({ "gfortran-11": "11", flang: "22", ifx: null });
+  const promised = (id) => ({ gfortran: "14", flang: "22", lfortran: "0" })[id] ?? id.slice(-2);
+  expect(versions).toMatchObject({ ...Object.fromEntries(COMPILERS.map((id) => [id, promised(id)])), ifx: null });
 });
 
 it("gfortran has single-image coarrays and fypp", async () => {
@@ -73,47 +63,6 @@ it("refuses an absent compiler at once, and says how to get it", async () => {
   expect(await response.json()).toMatchObject({
     status: 422,
     field: "compiler",
-    detail: expect.stringMatching(/not installed.*flang.*images build ifx/),
-  });
-});
-
-describe("an operator's own toolchain", () => {
-  function withToolchain(toolchain) {
-    const home = ownHome({ FORTYARD_COMPILERS: "" });
-    home.env.FORTYARD_TOOLCHAINS = join(home.folder, "toolchains.json");
-    writeFileSync(
-      home.env.FORTYARD_TOOLCHAINS,
-      JSON.stringify([{ family: "gfortran", packages: ["gfortran"], ...toolchain }]),
-    );
-    return home;
-  }
-
-  it("is configuration, and is offered only if it proves itself", async () => {
-    const good = withToolchain({ id: "test-own", command: "f95" });
-    expect(await fortyard(["images", "build", "test-own"], { env: good.env })).toMatchObject({
-      code: 0,
-      stdout: expect.stringContaining("test-own"),
-    });
-    expect((await (await good.start("serve")).run("end\n", { compiler: "test-own" })).verdict).toBe("ok");
-
-    const bad = withToolchain({ id: "test-own", command: "no-such-compiler" });
-    const { post, output } = await bad.start("serve");
-    expect((await post({ files: { "a.f90": "end\n" }, compiler: "test-own" })).status).toBe(422);
-    expect(output()).toContain("could not build and run a small program");
-  });
-});
-
-describe("fortyard doctor --compiler", () => {
-  it("runs the conformance suite", async () => {
-    const { code, stdout } = await fortyard(["doctor", "--compiler", "gfortran-11"], { env: ownHome().env });
-    expect([code, stdout.match(/^ok +gfortran-11 .*as expected$/gm).length]).toEqual([0, conformance.length]);
-  });
-
-  it("says how to get ifx where it is absent", async () => {
-    const { code, stdout } = await fortyard(["doctor", "--compiler", "ifx"], { env: ownHome().env });
-    expect([code, stdout]).toEqual([
-      2,
-      expect.stringMatching(/MISSING +ifx: .*not built.*\n.*fortyard images build ifx/),
-    ]);
+    detail: expect.stringMatching(/not installed.*gfortran.*images build ifx/),
   });
 });

@@ -1,11 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { ALL_COMPILERS } from "../support/compilers.ts";
+import { COMPILERS, GFORTRANS } from "../support/compilers.ts";
 import { lines, module, program } from "../support/fortran.ts";
 import { base64, errorsOf, service } from "../support/service.ts";
 
 const cards = (...statements) => lines(...statements.map((statement) => `      ${statement}`));
 const sum = (terms) => Array(terms).fill("1").join(" + ");
-const GFORTRANS = ALL_COMPILERS.filter((id) => id.startsWith("gfortran"));
 const cmake = (...rest) => ({
   "CMakeLists.txt": lines("cmake_minimum_required(VERSION 3.18)", "project(p NONE)", ...rest),
 });
@@ -43,13 +42,13 @@ const SOURCES = [
     { "a.f90": program("p", "x =\u200b 1 ! \u00a0") },
     /^Column 4 holds an invisible character \(U\+200B\)/,
   ],
-  ["MPI's module", { "a.f90": program("p", "use mpi_f08") }, /from MPI/],
+  ["a library's module", { "a.f90": program("p", "use petscvec") }, /from PETSc/],
   ["a module that was not sent", { "a.f90": program("p", "use mine") }, /Send the file/],
   ["no input", { "a.f90": program("p", "read *, n") }, /none was given/],
   ["a file that was not sent", { "a.f90": program("p", "open(9, file='in.txt', status='old')") }, /Send "in.txt"/],
 ];
 
-describe.each(["gfortran", "flang"])("with %s, a hint names the cure for", (compiler) => {
+describe.each(COMPILERS)("with %s, a hint names the cure for", (compiler) => {
   it.each(SOURCES)("%s", async (_, files, cure, flag = undefined) => {
     const hint = await hintOf(files, { compiler });
     expect(hint).toMatch(cure);
@@ -78,7 +77,7 @@ it.each([
   [
     "a long free-form line",
     { "a.f90": program("p", `print *, ${sum(40)}`) },
-    { compiler: "gfortran-11" },
+    { flags: ["-std=f2018"] },
     /132.*-ffree-line-length-none.*14/,
   ],
   [
@@ -103,7 +102,12 @@ it.each([
     {},
     /implicit-typing = true/,
   ],
-  ["LAPACK that is not linked", { "a.f90": program("p", "call dgesv()") }, { profile: "project" }, /-llapack/],
+  [
+    "LAPACK that is not linked",
+    { "fpm.toml": 'name = "a"\nfortran.implicit-external = true', "app/main.f90": program("p", "call dgesv()") },
+    {},
+    /-llapack/,
+  ],
   [
     "a missing library",
     { "a.f90": program("p") },

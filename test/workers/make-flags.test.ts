@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { COMPILERS } from "../support/compilers.ts";
+import { GFORTRANS } from "../support/compilers.ts";
 import { lines, program } from "../support/fortran.ts";
 import { base64, service } from "../support/service.ts";
 
@@ -27,7 +27,7 @@ describe("a makefile decides as it does by hand", () => {
       ["ifdef INTEL", "FC = ifort -r8", "else", "FC = gfortran -fdefault-real-8", "endif"],
     ],
   ])("with %s, and still gets the request's flags", async (_, head) => {
-    for (const compiler of COMPILERS.filter((id) => id.startsWith("gfortran")))
+    for (const compiler of GFORTRANS)
       expect(await printed([...head, ...rule], { compiler, flags: ["-Wall"] })).toMatch(/^8 .*-Wall/);
   });
 

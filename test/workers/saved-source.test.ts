@@ -1,5 +1,6 @@
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
+import { ALL_COMPILERS } from "../support/compilers.ts";
 import { base64, errorsOf, service } from "../support/service.ts";
 
 const free = "! naïve – “quoted”\nprogram p\n  implicit none\n  print '(a)', 'café €'\n  error stop 4\nend\n";
@@ -88,7 +89,7 @@ describe("source in a legacy code page", () => {
     // The statement ends in column 72.
     const statement = `      PRINT '(A,I3)', ${" ".repeat(42 - bytes.length)}'${words}', 25+1`;
     const files = { "a.f": base64(iconv.encode(`${statement}\n      END\n`, codePage)) };
-    for (const compiler of ["gfortran", "flang"]) {
+    for (const compiler of ALL_COMPILERS) {
       const { runs } = await service.submit({ files, compiler, cases: [{ expect: { stdout: `${words} 26` } }] });
       const stdoutBase64 = Buffer.concat([bytes, Buffer.from(" 26\n")]).toString("base64");
       expect(runs).toMatchObject([{ verdict: "ok", stdout: `${words} 26\n`, stdoutBase64 }]);

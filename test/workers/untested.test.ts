@@ -171,7 +171,6 @@ it("warns that the tests of a plain tree may not be all that its own build syste
 
 it.each([
   ["gfortran", "debug", []],
-  ["flang", "debug", ["unchecked"]],
   ["wasm", "debug", ["unchecked"]],
   ["wasm", "release", []],
 ])("says what %s left unchecked of the profile %s", async (compiler, profile, codes) => {

@@ -82,7 +82,9 @@ export class Compilations {
       profile: request.profile,
       object: request.action === "check" ? undefined : object,
       moduleFolder,
-      searchFolders: [...new Set([moduleFolder, SHARED_MODULES, ...source.includes.folders])],
+      searchFolders: [
+        ...new Set([moduleFolder, SHARED_MODULES, ...source.includes.folders, ...(source.options.systemFolders ?? [])]),
+      ],
     };
     const { commands, dialect } = runner.toolchain;
     const args =

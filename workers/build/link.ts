@@ -71,7 +71,7 @@ export async function linkProgram(
   const { inputs, archiving } = inputsOf(job, link);
   const argv = linkCommand(job, program, inputs);
   const path = executableOf(program);
-  const ownLibraries = argv.some((flag) => flag.startsWith("-L")) ? project.digest() : "";
+  const ownLibraries = argv.some((flag) => /^-L(?!\/)/.test(flag)) ? project.digest() : "";
   const key = sha256(
     runner.sandbox.identity,
     JSON.stringify([argv, archiving?.argv, objects.map((object) => object.key)]),

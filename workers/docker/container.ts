@@ -14,7 +14,6 @@ export const OWNER_LABEL = "dev.fortyard.owner";
 export const START_LABEL = "dev.fortyard.start-within";
 export const START_WITHIN_MS = 45_000;
 
-const SHARED_MEMORY_MIB = 64;
 const WORKSPACE_FILES = 200_000;
 
 export interface ContainerSettings {
@@ -67,7 +66,9 @@ function hardenedContainer(settings: ContainerSettings): Docker.ContainerCreateO
       IpcMode: "private",
       ReadonlyRootfs: true,
       Tmpfs: { [WORKSPACE_ROOT]: `rw,exec,nosuid,nodev,size=${maxima.workspaceMiB}m,nr_inodes=${WORKSPACE_FILES}` },
-      ShmSize: SHARED_MEMORY_MIB * 2 ** 20,
+      ShmSize: memoryMiB * 2 ** 20, // what it holds counts as the running command's memory
+      // MPI's launcher talks over loopback, and a connection that lingers would cost the container its reuse.
+      ...(!isGVisor(runtime) && { Sysctls: { "net.ipv4.tcp_max_tw_buckets": "0" } }),
       CapDrop: ["ALL"],
       CapAdd: ["SETUID", "SETGID", "KILL"], // the supervisor's; jobs have none
       SecurityOpt: ["no-new-privileges"],

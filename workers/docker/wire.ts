@@ -73,6 +73,8 @@ export const finishSchema = z.object({
   wallUs: z.number(),
   cpuUs: z.number(),
   peakKiB: z.number(),
+  togetherKiB: z.number(),
+  hadRanks: flag,
   truncated: flag,
   forksRefused: flag,
   stackOverflow: flag,

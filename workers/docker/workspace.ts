@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import { posix } from "node:path";
 import { getSystemErrorName } from "node:util";
 import { PROJECT_FOLDER, WORKSPACE_ROOT } from "../../fortran/layout.ts";
@@ -7,6 +6,7 @@ import {
   type ListedFile,
   notStarted,
   type Outcome,
+  signalName,
   TOOL_ENVIRONMENT,
   type Workspace,
   type WorkspaceFile,
@@ -29,13 +29,9 @@ function errorOf({ payload }: Frame): string | undefined {
   return errno === 0 ? undefined : getSystemErrorName(-errno);
 }
 
-function signalName(number: number): string {
-  return Object.entries(constants.signals).find(([, known]) => known === number)?.[0] ?? `SIG${number}`;
-}
-
 function outcomeOf(last: Frame, stdout: Buffer, stderr: Buffer): Outcome {
   if (last.type !== "F") return notStarted(errorOf(last));
-  const { exitCode, signal, stopped, wallUs, cpuUs, peakKiB, frames, ...marks } = finishSchema.parse(
+  const { exitCode, signal, stopped, wallUs, cpuUs, peakKiB, togetherKiB, frames, ...marks } = finishSchema.parse(
     JSON.parse(last.payload.toString()),
   );
   return {
@@ -46,7 +42,7 @@ function outcomeOf(last: Frame, stdout: Buffer, stderr: Buffer): Outcome {
     stderr,
     wallMs: wallUs / 1000,
     cpuMs: cpuUs / 1000,
-    peakMemoryKiB: peakKiB,
+    peakMemoryKiB: marks.hadRanks ? Math.max(peakKiB, togetherKiB) : peakKiB,
     addresses: frames,
     ...marks,
   };
@@ -110,6 +106,7 @@ export class DockerWorkspace implements Workspace {
   async run(command: Command): Promise<Outcome> {
     const isProgram = command.kind === "program";
     const directory = posix.join(this.root, inWorkspace(command.directory ?? "."));
+    const input = command.stdin?.length ? [{ path: STDIN_FILE, bytes: command.stdin }] : [];
     const environment = {
       ...this.imageEnvironment,
       HOME: this.root,
@@ -118,14 +115,14 @@ export class DockerWorkspace implements Workspace {
       OMP_NUM_THREADS: String(this.parallelism),
       ...(isProgram ? programEnvironment : TOOL_ENVIRONMENT),
       ...(command.poseAsTerminal ? { PROBE_TERMINAL: "1" } : {}),
+      ...(command.launchesRanks && input.length > 0 && { PROBE_INPUT: posix.join(this.root, inWorkspace(STDIN_FILE)) }),
       ...command.environment,
     };
-    const input = command.stdin?.length ? [{ path: STDIN_FILE, bytes: command.stdin }] : [];
     const output = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
     const request = requests.execute({
       ...command,
       directory,
-      input: input.length > 0 ? inWorkspace(STDIN_FILE) : "/dev/null",
+      input: input.length > 0 && !command.launchesRanks ? inWorkspace(STDIN_FILE) : "/dev/null",
       environment: Object.entries(environment).map(([name, value]) => `${name}=${value}`),
       memoryKiB: command.memoryMiB * 1024,
       spool: isProgram,

@@ -40,6 +40,7 @@ export function caseRunnables({ project, stage, request }: JobContext, program: 
   return cases.map((each, index) => ({
     name: each.name ?? `case ${index + 1}`,
     executable: program.executable,
+    launcher: program.launcher,
     args: each.args ?? request.args,
     stdin: bytesOf(each.stdin ?? request.stdin),
     directory: CASE_FOLDER,

@@ -5,6 +5,7 @@ import { judgeRunStop, type Stop } from "../limits.ts";
 import type { Outcome } from "../sandbox.ts";
 import { describeFailure, locateFault } from "./fault.ts";
 import { LiveOutput } from "./live-output.ts";
+import { faultOfRanks, RANKS_FILE } from "./ranks.ts";
 
 const SCRIPT_TAIL = 16_000;
 
@@ -34,7 +35,8 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
   const live = new LiveOutput(name, job.project, invocation.live ? job.emit : () => {});
   const outcome = await job.stage.run({
     kind: "program",
-    argv: [executable.path, ...invocation.args],
+    argv: [...(invocation.launcher ?? []), executable.path, ...invocation.args],
+    launchesRanks: invocation.launcher !== undefined,
     directory: invocation.directory,
     environment: invocation.environment,
     stdin: invocation.stdin,
@@ -45,7 +47,13 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
     onOutput: (stream, bytes) => live.add(stream, bytes),
   });
   live.end();
+  const run = await describeRun(job, invocation, outcome);
+  if (outcome.hadRanks) await job.stage.workspace.remove(RANKS_FILE);
+  return run;
+}
 
+async function describeRun(job: JobContext, invocation: Invocation, outcome: Outcome): Promise<Run> {
+  const { name, executable, seconds } = invocation;
   const { exitCode, signal, truncated, wallMs, cpuMs, peakMemoryKiB } = outcome;
   const [stdout, stderr] = [job.project.printable(outcome.stdout), job.project.printable(outcome.stderr)];
   const run: Run = {
@@ -57,10 +65,15 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
 
   const printed = job.runner.toolchain.dialect.parseFault(stderr.text);
   const { message, ...judgement } = judgeFailure(job, seconds, outcome, printed);
-  const fault = { message, ...(await locateFault(job, executable, outcome, printed)) };
+  // Under make, a rank's failure may have been that of an earlier test, and expected.
+  const asksRanks = outcome.hadRanks && (outcome.stopped ? outcome.stopped === "time" : executable.path !== "make");
+  const ofRanks = asksRanks && (await faultOfRanks(job, executable, outcome, printed, outcome.stopped && message));
+  const fault = ofRanks || { message, ...(await locateFault(job, executable, outcome, printed)) };
   if (outcome.stopped) return { ...run, ...judgement, fault };
   // A test script often joins its programs' streams.
-  const cause = printed ? undefined : job.runner.toolchain.dialect.parseFault(stdout.text.slice(-SCRIPT_TAIL))?.message;
+  const cause = printed
+    ? printed.message
+    : job.runner.toolchain.dialect.parseFault(stdout.text.slice(-SCRIPT_TAIL))?.message;
   return {
     ...run,
     ...judgement,

@@ -20,7 +20,11 @@ function configureCommand(job: JobContext, flags: string[], buildType: string): 
   const { options, libraries } = splitFlags(job, flags);
   const checks = request.profile === "debug" ? dialect.profileFlags("debug", "bounds") : [];
   const added = joinWords([...checks, ...options]);
-  const own = Object.entries({ CMAKE_BUILD_TYPE: buildType, CMAKE_Fortran_STANDARD_LIBRARIES: libraries.join(" ") });
+  const own = Object.entries({
+    CMAKE_BUILD_TYPE: buildType,
+    CMAKE_Fortran_STANDARD_LIBRARIES: libraries.join(" "),
+    MPIEXEC_MAX_NUMPROCS: request.ranks,
+  });
   // CMake reads FFLAGS only while this variable is unset.
   const withAdded = ([name, value]: [string, string]) => [
     name,

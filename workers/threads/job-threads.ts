@@ -27,16 +27,16 @@ export class JobThreads {
 
   /** Only the service's own faults throw. */
   async run(job: StartedJob, post: JobPost): Promise<Conclusion> {
-    const { runner, maxima, gitHosts, reserved, resultMiB } = post;
-    const { toolchain, sandbox, offer, predefined } = runner;
+    const { runner, maxima, gitHosts, reserved, resultMiB, offered } = post;
+    const { toolchain, sandbox, offer, predefined, libraries, image } = runner;
     const like = BUILT_IN.find(({ dialect }) => dialect === toolchain.dialect)?.id ?? "";
     const { port1, port2: port } = new MessageChannel();
     const attendant = new Attendant(port1, post);
     const started = performance.now();
     const assignment = {
       job,
-      settings: { maxima, gitHosts, reserved, resultMiB },
-      runner: { offer, predefined },
+      settings: { maxima, gitHosts, reserved, resultMiB, offered },
+      runner: { offer, predefined, libraries, image },
       toolchain: { id: toolchain.id, commands: toolchain.commands, like },
       sandbox: { kind: sandbox.kind, identity: sandbox.identity },
       port,

@@ -21,8 +21,8 @@ export const BUILT_IN = [...catalogue(), wasmToolchain];
 
 export interface Assignment {
   job: StartedJob;
-  settings: Pick<JobEnvironment, "maxima" | "gitHosts" | "reserved" | "resultMiB">;
-  runner: Pick<Runner, "offer" | "predefined">;
+  settings: Pick<JobEnvironment, "maxima" | "gitHosts" | "reserved" | "resultMiB" | "offered">;
+  runner: Pick<Runner, "offer" | "predefined" | "libraries" | "image">;
   toolchain: Pick<Toolchain, "id" | "commands"> & { like: string };
   sandbox: Pick<Sandbox, "kind" | "identity">;
   port: MessagePort;

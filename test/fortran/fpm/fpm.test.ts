@@ -251,7 +251,7 @@ describe("dependencies", () => {
 describe("a manifest's faults are named and placed", () => {
   it.each([
     [manifest("[build]", "auto-test = true"), 3, /build.auto-test: this key is not supported/],
-    [manifest("", "[dependencies]", 'mpi = "*"'), 4, /dependencies.mpi: this metapackage is not supported/],
+    [manifest("", "[dependencies]", 'petsc = "*"'), 4, /dependencies.petsc: this metapackage is not supported/],
     [manifest('dependencies.x = { namespace = "n", v = "1" }'), 2, /registry, which is not supported/],
     [manifest('dependencies."../x".path = "x"'), 2, /not a valid package name/],
     [manifest('fortran.source-form = "loose"'), 2, /source-form: .*"free"/],

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ALL_COMPILERS } from "../../support/compilers.ts";
 import { lines, module, program, verdicts } from "../../support/fortran.ts";
 import { plan } from "../../support/planning.ts";
 import { service } from "../../support/service.ts";
@@ -9,7 +10,7 @@ const test = async (files, request = {}) =>
 const printed = ({ runs, diagnostics }) => runs[0]?.stdout ?? diagnostics;
 
 describe("an fpm program is linked with", () => {
-  it.each(["gfortran", "flang", "wasm"])("a bind(c) module and C that only macros name, on %s", async (compiler) => {
+  it.each(ALL_COMPILERS)("a bind(c) module and C that only macros name, on %s", async (compiler) => {
     const triple = ["integer function triple(n) bind(c, name='lib_triple')", "integer, value :: n", "triple = 3 * n"];
     const files = {
       "src/exported.f90": module("exported", "contains", ...triple, "end function"),
