@@ -1,13 +1,12 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { contentOf, filesAsFields } from "../core/content.ts";
 import { CurableError, messageOf } from "../core/errors.ts";
 import type { ProjectKind } from "../core/job.ts";
 import type { JobRequestInput } from "../core/request.ts";
 import { splitWords } from "../fortran/shell-words.ts";
 import { decodeText } from "../fortran/source/decode.ts";
-import { Client } from "./client.ts";
 import { readInput } from "./input.ts";
-import { type LocalProject, readLocalProject } from "./local-files.ts";
+import { featuresOf, readProject } from "./project-reading.ts";
 
 export interface JobOptions {
   action: "check" | "build" | "run" | "test";
@@ -65,34 +64,6 @@ function variableOf(pair: string): [string, string] {
   if (name && value !== undefined) return [name, value];
   throw new CurableError(`--var ${pair} has no value.`, "Write it as NAME=VALUE.");
 }
-
-/** The libraries that every one of the compilers has. A service that cannot say has none. */
-async function commonLibraries(client: Client, compilers: string[]): Promise<string[]> {
-  const offered = await client.compilers().catch(() => []);
-  const [first = [], ...others] = (compilers.length > 0 ? compilers : ["gfortran"]).map(
-    (id) => offered.find((each) => each.id === id && each.available)?.libraries ?? [],
-  );
-  return first.filter((name) => others.every((libraries) => libraries.includes(name)));
-}
-
-async function readProject(paths: string[], options: JobOptions, compilers: string[]): Promise<LocalProject> {
-  const [only = ""] = paths;
-  const isArchive =
-    paths.length === 1 &&
-    /\.(zip|tar|tgz|tar\.gz)$/i.test(only) &&
-    !statSync(only, { throwIfNoEntry: false })?.isDirectory();
-  // These need libraries that most commands can do without loading.
-  const project = isArchive
-    ? await (await import("./remote-files.ts")).readLocalArchive(only)
-    : readLocalProject(paths);
-  if (!project.files.has("fpm.toml") || (options.kind ?? "fpm") !== "fpm") return project;
-  const { action, profile = "debug", fpmProfile } = options;
-  const libraries = await commonLibraries(new Client({ url: options.url, retrySeconds: 0 }), compilers);
-  const choice = { action, profile, fpmProfile, features: featuresOf(options), libraries };
-  return (await import("./remote-files.ts")).withDependencies(project, choice, compilers);
-}
-
-const featuresOf = ({ features }: JobOptions) => features?.split(/[\s,]+/).filter(Boolean) ?? [];
 
 export async function prepareJob(paths: string[], options: JobOptions, compilers: string[]) {
   const { action, profile, kind, target, fpmProfile, args, repeat, buildSeconds, runSeconds } = options;

@@ -78,13 +78,14 @@ async function describeWaiting(
 }
 
 /** MPICH gives the reason for an abort, such as a wrong argument, on the last line of its stack of errors. */
-function describeAbort(stderr: string): string | undefined {
-  const [, code, rest = ""] = stderr.match(/^Abort\((-?\d+)\) on node \d+[^:\n]*: (.*(?:\n\w+\(\d+\)\.*: .*)*)/m) ?? [];
-  if (!code) return undefined;
+function describeAbort(stderr: string, { noun, rank }: RankRecord): string | undefined {
+  const [, code, node, rest = ""] =
+    stderr.match(/^Abort\((-?\d+)\) on node (\d+)[^:\n]*: (.*(?:\n[\w()]+\)\.*: .*)*)/m) ?? [];
+  if (Number(node) !== (noun === "image" ? rank - 1 : rank)) return undefined;
   const reason = rest
     .split("\n")
     .at(-1)
-    ?.replace(/^\w+\(\d+\)\.*: /, "");
+    ?.replace(/^[\w()]+\)\.*: /, "");
   return rest.startsWith("Fatal error") ? `MPI error: ${reason}` : `MPI_Abort with the code ${code}`;
 }
 
@@ -104,8 +105,7 @@ export async function faultOfRanks(
   const outcome = outcomeOf(first, launcher);
   // Several ranks may have printed at once, so a signal is better known from the record.
   const own = outcome.signal ? undefined : printed;
-  const aborted =
-    own || outcome.signal || outcome.stackOverflow ? undefined : describeAbort(launcher.stderr.toString());
+  const aborted = own ? undefined : describeAbort(launcher.stderr.toString(), first);
   const cause = aborted ?? (first.event === "abort" && !own ? "MPI_Abort" : describeFailure(outcome, own));
   const place = await locate(job, executable, first, launcher);
   return { ...place, rank: first.rank, message: `${capital(first.noun)} ${first.rank}: ${cause}` };
