@@ -1,6 +1,6 @@
 import { createTwoFilesPatch } from "diff";
 import type { Answer, AnswerDiagnostic, Finding, Fix, Reproduction } from "../core/answer.ts";
-import type { JobResult } from "../core/job.ts";
+import { type JobResult, UNCHECKED } from "../core/job.ts";
 import type { Files } from "./code/outline.ts";
 import { outlineOf } from "./diagnosis.ts";
 import { explainAndRepair } from "./explanation.ts";
@@ -65,6 +65,7 @@ function toReproduction(trial: Trial, error: AnswerDiagnostic | undefined): Repr
     outcome: plainOutcome(trial),
     error: error?.message,
     stdout: trial.stdout,
+    unchecked: trial.result.diagnostics.some(({ code }) => code === UNCHECKED) || undefined,
   };
 }
 

@@ -182,6 +182,14 @@ describe("an answer", () => {
     });
   });
 
+  it("does not clear code that ran without the checks of the debug profile", async () => {
+    const { reproductions, markdown } = await ask(block("integer :: a(3) = 0, i = 4|a(i) = 1|print *, 'done'|end"), [
+      "wasm",
+    ]);
+    expect(reproductions).toMatchObject([{ outcome: "runs", unchecked: true }]);
+    expect(markdown).toContain("I cannot tell whether your code is right");
+  });
+
   it("keeps a program's output inside its fence", async () => {
     const { markdown } = await ask(`~~~\nprint '(a)', '\`\`\`', '@admin <b>'\nend\n~~~`);
     expect(markdown).toContain("````text\n```\n@admin <b>\n````");
