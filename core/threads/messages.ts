@@ -17,6 +17,12 @@ export type Outcome =
 
 export type Report = Outcome & { memoryBytes: number };
 
+export class TaskStopped extends Error {
+  constructor(readonly reason: "cancelled" | "time" | "memory") {
+    super(`a task was stopped: ${reason}`);
+  }
+}
+
 const WORTH_MOVING = 64 * 1024;
 const SEARCH_DEPTH = 3;
 

@@ -1,34 +1,15 @@
-import { once } from "node:events";
-import { join } from "node:path";
-import { Worker } from "node:worker_threads";
-import { codeOf } from "../errors.ts";
-import { packageRoot } from "../installation.ts";
 import { Refusal } from "../problem.ts";
-import { movableIn, type Order, type Report, type TaskTable } from "./messages.ts";
+import { type Report, TaskStopped, type TaskTable } from "./messages.ts";
+import { type Terms, Thread } from "./thread.ts";
+
+export { TaskStopped };
 
 /** A thread that has worked before is several times quicker, so it is kept, unless it has grown large. */
 const KEPT_BELOW_BYTES = 128 * 2 ** 20;
-/** With V8's own size, each thread would come to hold 48 MiB of garbage. */
-const YOUNG_HEAP_MIB = 12;
 const IDLE_MS = 60_000;
 
-export class TaskStopped extends Error {
-  constructor(readonly reason: "cancelled" | "time" | "memory") {
-    super(`a task was stopped: ${reason}`);
-  }
-}
-
-export interface Terms {
-  /** Is given the thread that it had before, where it can be. */
-  owner: string;
-  signal: AbortSignal;
-  seconds?: number;
-  /** A part of the input whose ports and large buffers are moved and not copied, which leaves them empty here. */
-  moved?: unknown;
-}
-
 interface Idle {
-  thread: Worker;
+  thread: Thread;
   owner: string;
   timer: NodeJS.Timeout;
 }
@@ -53,22 +34,22 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
     this.shelve(this.start(), "");
   }
 
-  /** Throws what the task throws, or TaskStopped. */
+  /** Throws what the task throws, or TaskStopped. An owner is given the thread that they had before, if it is idle. */
   async run<Name extends keyof Tasks & string>(
     task: Name,
     input: Parameters<Tasks[Name]>[0],
-    terms: Terms,
+    terms: Terms & { owner: string },
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     if (terms.signal.aborted) throw new TaskStopped("cancelled");
     const thread = this.claim(terms.owner);
     let report: Report | undefined;
     try {
-      report = await ask(thread, { task, input }, terms);
+      report = await thread.ask({ task, input }, terms);
     } finally {
       const isSound = report !== undefined && report.memoryBytes < KEPT_BELOW_BYTES;
-      if (!isSound) await thread.terminate();
+      if (!isSound) await thread.worker.terminate();
       // Whoever spoils a thread gets its cold successor, and leaves the warm ones to the others.
-      this.shelve(isSound ? thread : this.start(), terms.owner);
+      this.shelve(isSound ? thread : this.start(thread.strainMs), terms.owner);
     }
     if ("refusal" in report) throw new Refusal(...report.refusal);
     if ("fault" in report) throw report.fault;
@@ -77,51 +58,46 @@ export class ThreadPool<Tasks extends TaskTable<Tasks>> {
 
   /** Ends the idle threads. They would not keep the process alive. */
   async close(): Promise<void> {
-    await Promise.all(this.idle.map(({ thread }) => this.unshelve(thread).terminate()));
+    await Promise.all(this.idle.map(({ thread }) => this.unshelve(thread).worker.terminate()));
   }
 
-  private start(): Worker {
-    const resourceLimits = { maxOldGenerationSizeMb: this.size.memoryMiB, maxYoungGenerationSizeMb: YOUNG_HEAP_MIB };
-    const thread = new Worker(join(packageRoot, "dist", this.script), { resourceLimits });
-    return thread.on("error", () => this.unshelve(thread));
-  }
-
-  private claim(owner: string): Worker {
-    const found = this.idle.findLast((each) => each.owner === owner) ?? this.idle[0];
-    const thread = found ? this.unshelve(found.thread) : this.start();
-    thread.ref();
+  private start(strainMs = 0): Thread {
+    const thread = new Thread(this.script, this.size.memoryMiB, strainMs);
+    thread.worker.on("error", () => this.unshelve(thread));
     return thread;
   }
 
-  private shelve(thread: Worker, owner: string): void {
-    const retire = () => {
-      if (this.idle.length > this.size.kept) void this.unshelve(thread).terminate();
-    };
-    thread.unref();
-    this.idle.push({ thread, owner, timer: setInterval(retire, IDLE_MS).unref() });
+  /** A strained thread serves only the owner who strained it, and only until the strain has worn off. */
+  private claim(owner: string): Thread {
+    for (const { thread, owner: last } of this.idle.filter(({ thread }) => thread.isStrained)) {
+      thread.weigh();
+      if (thread.strainMs > 0) continue;
+      this.retire(thread);
+      if (last === owner) this.shelve(this.start(), owner);
+    }
+    const found =
+      this.idle.findLast((each) => each.owner === owner) ?? this.idle.find(({ thread }) => !thread.isStrained);
+    if (found && found.owner !== owner) found.thread.strainMs = 0;
+    const thread = found ? this.unshelve(found.thread) : this.start();
+    thread.worker.ref();
+    return thread;
   }
 
-  private unshelve(thread: Worker): Worker {
+  private shelve(thread: Thread, owner: string): void {
+    const thinOut = () => {
+      if (thread.isStrained || this.idle.length > this.size.kept) this.retire(thread);
+    };
+    thread.worker.unref();
+    this.idle.push({ thread, owner, timer: setInterval(thinOut, IDLE_MS).unref() });
+  }
+
+  private retire(thread: Thread): void {
+    void this.unshelve(thread).worker.terminate();
+  }
+
+  private unshelve(thread: Thread): Thread {
     clearInterval(this.idle.find((each) => each.thread === thread)?.timer);
     this.idle = this.idle.filter((each) => each.thread !== thread);
     return thread;
-  }
-}
-
-async function ask(thread: Worker, order: Order, { signal, seconds, moved }: Terms): Promise<Report> {
-  const ending = new AbortController();
-  const end = () => ending.abort();
-  const timer = seconds === undefined ? undefined : setTimeout(end, seconds * 1000);
-  signal.addEventListener("abort", end);
-  try {
-    thread.postMessage(order, movableIn(moved));
-    const [report] = await once(thread, "message", { signal: ending.signal });
-    return report;
-  } catch (error) {
-    if (codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY") throw new TaskStopped("memory");
-    throw ending.signal.aborted ? new TaskStopped(signal.aborted ? "cancelled" : "time") : error;
-  } finally {
-    clearTimeout(timer);
-    signal.removeEventListener("abort", end);
   }
 }
