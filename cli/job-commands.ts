@@ -48,6 +48,7 @@ export function addJobCommand(program: Command, action: JobOptions["action"], de
       .option("--cases <file>", "a JSON list of inputs and expected outputs for one program")
       .option("-o, --output <glob>", "download the written files that match; may be repeated", collect)
       .option("--output-dir <folder>", "where downloads go", "fortyard-output")
+      .option("--coverage <file>", "measure line coverage, and write it as lcov")
       .option("--ranks <n>", "MPI ranks, or coarray images", positive)
       .option("--repeat <n>", "run this many times, and report the spread of the timing", positive)
       .option("--tolerance <x>", "how far compilers' numbers may differ (default: 1e-6)", positive)

@@ -26,6 +26,7 @@ export interface JobOptions {
   cases?: string;
   output?: string[];
   outputDir: string;
+  coverage?: string;
   ranks?: number;
   repeat?: number;
   tolerance?: number;
@@ -75,6 +76,7 @@ export async function prepareJob(paths: string[], options: JobOptions, compilers
     ...filesAsFields(project.files),
     ...{ action, profile, kind, target, fpmProfile, args, repeat, variables, cases },
     flags: [...(options.flags ?? []).flatMap(splitWords), ...(options.flag ?? [])],
+    coverage: options.coverage === undefined ? undefined : true,
     ranks: options.ranks,
     requireTests: options.requireTests,
     targets: options.buildTarget,

@@ -108,7 +108,7 @@ const run = z
   })
   .meta({ id: "Run" });
 
-export const projectKindSchema = z.enum(["plain", "fpm", "cmake", "make"]);
+export const projectKindSchema = z.enum(["plain", "fpm", "cmake", "make", "meson", "autotools", "script"]);
 
 const sandboxKind = z.enum(["docker", "wasm"]);
 

@@ -140,6 +140,7 @@ const fields = z.strictObject({
     .boolean()
     .optional()
     .describe("Whether the action test fails if no test ran. By default it does if the project shows signs of tests."),
+  coverage: z.boolean().optional().describe("Measure which lines the runs reach."),
   stdin: content.default(""),
   args: args.default([]),
   cases: z.array(testCase).min(1).max(1000).optional().describe("Inputs for one program, which is built once."),
