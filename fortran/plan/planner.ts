@@ -88,7 +88,8 @@ export function planBuild(project: Project, request: JobRequest, compiler: Compi
   const flags = normalFlags(request.flags);
   try {
     checkKind(project, request, kind);
-    if (kind !== "cmake" && kind !== "make") return { plan: planSources(context, kind, request, flags, compiler) };
+    if (kind === "plain" || kind === "fpm") return { plan: planSources(context, kind, request, flags, compiler) };
+    if (kind !== "cmake" && kind !== "make") return { refused: [projectError(`The kind "${kind}" cannot be built.`)] };
     const ownFlags = kind === "make" && choosesFlags(project, request.variables);
     const hasCoarrays = () => buildFileText(project).some(({ text }) => /\bcaf\b|-fcoarray=lib/.test(text));
     const launcher = launcherFor(request, compiler.stock, () => (hasCoarrays() ? "coarrays" : "mpi"));

@@ -6,6 +6,9 @@ export const MARKERS = {
   fpm: ["fpm.toml"],
   cmake: ["CMakeLists.txt"],
   make: ["GNUmakefile", "makefile", "Makefile"],
+  meson: ["meson.build"],
+  autotools: ["configure", "configure.ac"],
+  script: ["fortyard.toml"],
 };
 
 export function detectKind(project: Project, asked: ProjectKind | "auto" = "auto"): ProjectKind {

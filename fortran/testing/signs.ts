@@ -34,6 +34,9 @@ const RUN_IT: Record<ProjectKind, string> = {
   fpm: "Put test programs in test/ with auto-tests on, or list each as [[test]] in fpm.toml.",
   cmake: "Register each test with add_test, after enable_testing() in the top CMakeLists.txt.",
   make: "Add a goal named test that runs the tests, or name the goal with --target.",
+  meson: "Register each test with test() in meson.build.",
+  autotools: "List the tests in TESTS in Makefile.am, or give the makefile a goal named check that runs them.",
+  script: "Add a [[test]] to fortyard.toml for each command that runs tests.",
 };
 const throughMake = (command: string) => `Add a Makefile whose goal test runs ${command}, and use --kind make.`;
 
