@@ -85,6 +85,14 @@ const writtenFile = z.object({
   url: z.string().optional().describe("Where to download it; absent if it was too large to keep."),
 });
 
+const check = place.omit({ column: true }).extend({
+  name: z.string(),
+  suite: z.string().optional(),
+  verdict: verdictSchema.describe("ok or test_failed; or the run's own, if the program ended during this test."),
+  message: z.string().optional(),
+  skipped: z.boolean().optional(),
+});
+
 const run = z
   .object({
     name: z.string(),
@@ -103,6 +111,7 @@ const run = z
     fault: fault.optional(),
     mismatch: mismatch.optional().describe("The first difference from what was expected."),
     skipped: z.boolean().optional().describe("A CTest test that is disabled, or that asked to be skipped."),
+    checks: z.array(check).optional().describe("The tests that a test-drive, pFUnit or TAP program reported."),
     repeat: z.object({ count: z.number(), wallMs: spread, cpuMs: spread }).optional(),
     files: z.array(writtenFile).optional(),
   })
@@ -111,6 +120,19 @@ const run = z
 export const projectKindSchema = z.enum(["plain", "fpm", "cmake", "make", "meson", "autotools", "script"]);
 
 const sandboxKind = z.enum(["docker", "wasm"]);
+
+const lineCounts = z.object({
+  lines: z.number().describe("Lines that hold executable code."),
+  covered: z.number().describe("Those that a run reached."),
+});
+
+const fileCoverage = z.object({
+  file: z.string().describe("The name as it was submitted."),
+  ...lineCounts.shape,
+  hits: z.array(z.tuple([z.number(), z.number()])).describe("Each executable line, and how often it was reached."),
+});
+
+const coverage = lineCounts.extend({ files: z.array(fileCoverage) }).meta({ id: "Coverage" });
 
 const result = z
   .object({
@@ -127,6 +149,7 @@ const result = z
       cached: z.number().describe("Source files taken from the build cache."),
     }),
     runs: z.array(run),
+    coverage: coverage.optional().describe("If the request asked for it, and something ran."),
     timing: z.object({ queueMs: z.number(), buildMs: z.number(), runMs: z.number(), totalMs: z.number() }),
   })
   .meta({ id: "JobResult" });
@@ -177,6 +200,9 @@ export type Fault = z.infer<typeof fault>;
 export type Mismatch = z.infer<typeof mismatch>;
 export type Spread = z.infer<typeof spread>;
 export type ProjectKind = z.infer<typeof projectKindSchema>;
+export type Check = z.infer<typeof check>;
+export type FileCoverage = z.infer<typeof fileCoverage>;
+export type Coverage = z.infer<typeof coverage>;
 export type Run = z.infer<typeof run>;
 export type SandboxKind = z.infer<typeof sandboxKind>;
 export type JobResult = z.infer<typeof result>;
