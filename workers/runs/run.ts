@@ -1,4 +1,5 @@
 import type { Run } from "../../core/job.ts";
+import { checksOf } from "../../fortran/checks/checks.ts";
 import type { RawFault } from "../../fortran/faults/raw.ts";
 import type { JobContext, Runnable } from "../job-context.ts";
 import { judgeRunStop, type Stop } from "../limits.ts";
@@ -49,7 +50,14 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
   live.end();
   const run = await describeRun(job, invocation, outcome);
   if (outcome.hadRanks) await job.stage.workspace.remove(RANKS_FILE);
-  return run;
+  return withChecks(job, run);
+}
+
+/** They never change the run's verdict. A case's output is a program's answer, and no report of tests. */
+function withChecks({ request, locator }: JobContext, run: Run): Run {
+  if (request.action !== "test" || request.cases) return run;
+  const checks = checksOf(run).map(({ file, line, ...check }) => ({ ...check, ...locator.place({ file, line }) }));
+  return checks.length > 0 ? { ...run, checks } : run;
 }
 
 async function describeRun(job: JobContext, invocation: Invocation, outcome: Outcome): Promise<Run> {

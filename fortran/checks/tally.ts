@@ -1,0 +1,14 @@
+import type { Check } from "../../core/job.ts";
+
+export const isFailedCheck = ({ verdict }: Check) => verdict !== "ok";
+
+export const checkTitle = ({ suite, name }: Check) => (suite ? `${suite}/${name}` : name);
+
+/** Such as "12 passed, 1 failed". A framework may name only its failures, so no count of 0 is given. */
+export function tallyChecks(checks: Check[]): string {
+  const failed = checks.filter(isFailedCheck).length;
+  const skipped = checks.filter((check) => check.skipped).length;
+  return Object.entries({ passed: checks.length - failed - skipped, failed, skipped })
+    .flatMap(([word, count]) => (count > 0 ? `${count} ${word}` : []))
+    .join(", ");
+}
