@@ -6,6 +6,8 @@ import { Hints } from "../fortran/hints/hints.ts";
 import { type BuildPlan, InvalidProject } from "../fortran/plan/plan.ts";
 import type { Project } from "../fortran/project.ts";
 import { buildSources } from "./build/build.ts";
+import { cachingNotes, withCoverageFlags } from "./coverage/instrument.ts";
+import { measureCoverage } from "./coverage/measure.ts";
 import {
   type Built,
   type JobContext,
@@ -82,18 +84,19 @@ async function inWorkspace(
   result.kind = planned.kind;
   const workspace = await runner.sandbox.open({ reserved: environment.reserved });
   const locator = new Locator(project, workspace.root);
-  const job = {
+  const job = cachingNotes({
     ...environment,
     request,
     project,
     stage: new Stage(workspace, environment.spent),
     locator,
     hints: new Hints(project, request, planned, runner.toolchain.dialect, stockOf(environment), locator),
-  };
+  });
   const cancel = () => workspace.cancel();
   signal.addEventListener("abort", cancel);
   try {
     await buildAndRun(job, planned, result);
+    await measureCoverage(job, result);
   } catch (error) {
     if (!(error instanceof WorkspaceFull)) throw error;
     stop("workspace");
@@ -109,7 +112,8 @@ export async function runJob(request: AdmittedRequest, environment: JobEnvironme
   const result = bareResult("ok", environment.runner.offer, queueMs);
   if (!request.compiler && result.compiler.id !== DEFAULT_COMPILER) result.fallback = true;
   try {
-    await inWorkspace(environment, request, await assembleProject(request, environment), result);
+    const project = await assembleProject(request, environment);
+    await inWorkspace(environment, withCoverageFlags(request, environment.runner), project, result);
   } catch (error) {
     if (!(error instanceof InvalidProject)) throw error;
     Object.assign(result, { verdict: "invalid_project", diagnostics: error.diagnostics });

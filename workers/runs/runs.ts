@@ -100,8 +100,10 @@ export class Runs {
   private withinBudget(run: Run): Run {
     const hadRoom = this.outputLeft > 0;
     // As it is stored: a control character takes six bytes in JSON.
-    this.outputLeft -= Buffer.byteLength(JSON.stringify([run.stdout, run.stderr, run.stdoutBase64, run.stderrBase64]));
-    if (hadRoom || Math.max(run.stdout.length, run.stderr.length) <= KEPT_END_CHARACTERS) return run;
+    const { stdout, stderr, stdoutBase64, stderrBase64, checks } = run;
+    this.outputLeft -= Buffer.byteLength(JSON.stringify([stdout, stderr, stdoutBase64, stderrBase64, checks]));
+    if (hadRoom) return run;
+    if (Math.max(stdout.length, stderr.length) <= KEPT_END_CHARACTERS) return { ...run, checks: undefined };
     const endOf = (text: string) => Buffer.from(text.slice(-KEPT_END_CHARACTERS)).toString();
     return {
       ...run,
@@ -109,6 +111,7 @@ export class Runs {
       stderr: endOf(run.stderr),
       stdoutBase64: undefined,
       stderrBase64: undefined,
+      checks: undefined,
       truncated: true,
     };
   }
