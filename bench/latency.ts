@@ -5,7 +5,7 @@ import { readConfig } from "../core/config.ts";
 import { imageName } from "../infra/images.ts";
 import { toolchainNamed } from "../infra/toolchains.ts";
 import { newProgram, runOnService, type SmallProgram } from "./programs.ts";
-import { type Benchmark, check, type Rig, ratioRow, timed, timeInShell } from "./rig.ts";
+import { type Benchmark, check, type Rig, ratioRow, timed } from "./rig.ts";
 
 const WARM_UP = 5;
 const ROUNDS = 60;
@@ -15,7 +15,7 @@ export const BARE = 'gfortran -g -fcheck=all "$0" -o "$0.exe" && "./$0.exe"';
 
 async function timeBare(rig: Rig, { source, output }: SmallProgram): Promise<number> {
   writeFileSync(join(rig.folder, "main.f90"), source);
-  const { stdout, milliseconds } = await timeInShell(rig, BARE, "main.f90");
+  const { stdout, milliseconds } = await rig.bare(BARE, "main.f90");
   check(stdout === output, "bare gfortran gave a wrong result", stdout);
   return milliseconds;
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { type Benchmark, check, execute, median, type Rig, type Row, ratioRow, submit, timed } from "./rig.ts";
+import { type Benchmark, check, median, type Rig, type Row, ratioRow, submit, timed } from "./rig.ts";
 
 const FLAGS = "-g -fcheck=all -fbacktrace -fcoarray=single";
 const LAYER_WIDTH = 10;
@@ -57,7 +57,7 @@ function makefile(modules: number): string {
 }
 
 async function timeMake(
-  { folder }: Rig,
+  { folder, bare }: Rig,
   files: Record<string, string>,
   modules: number,
   salt: number,
@@ -66,7 +66,7 @@ async function timeMake(
   mkdirSync(cwd);
   for (const [name, text] of Object.entries({ ...files, Makefile: makefile(modules) }))
     writeFileSync(join(cwd, name), text);
-  return timed(() => execute("make", ["--silent", `-j${availableParallelism()}`], { cwd }));
+  return (await bare(`make --silent -C "$0" -j${availableParallelism()}`, cwd)).milliseconds;
 }
 
 function timeService(rig: Rig, files: Record<string, string>, compiled: number): Promise<number> {

@@ -5,14 +5,17 @@ import type Docker from "dockerode";
 import type { Client } from "../cli/client.ts";
 import type { JobResult } from "../core/job.ts";
 import type { JobRequestInput } from "../core/request.ts";
+import { type Shell, type Timed, timedScript } from "./bare.ts";
 
-export const execute = promisify(execFile);
+const execute = promisify(execFile);
 
 export interface Rig {
   client: Client;
   docker: Docker;
   /** An empty folder on the host. */
   folder: string;
+  /** A shell in that folder, with the service's own compiler. */
+  bare: Shell;
   /** The process that is both API and worker. */
   servicePid: number;
 }
@@ -32,10 +35,9 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-/** Timed by the shell itself, so that the cost of starting a process from Node does not count against it. */
-export async function timeInShell({ folder }: Rig, command: string, ...args: string[]) {
-  const script = `TIMEFORMAT=%3R; time { ${command}; }`;
-  const { stdout, stderr } = await execute("bash", ["-c", script, ...args], {
+/** With the host's own compilers. */
+export async function timeInShell({ folder }: Rig, command: string, ...args: string[]): Promise<Timed> {
+  const { stdout, stderr } = await execute("bash", ["-c", timedScript(command), ...args], {
     cwd: folder,
     env: { ...process.env, LC_ALL: "C" },
   });

@@ -3,21 +3,19 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { BARE } from "./latency.ts";
 import { newProgram, runOnService } from "./programs.ts";
-import { type Benchmark, check, execute, inParallel, type Rig, ratioRow, timed } from "./rig.ts";
+import { type Benchmark, check, inParallel, type Rig, ratioRow, timed } from "./rig.ts";
 
 const PROGRAMS = 200;
 const CLIENTS = 16;
 const ROUNDS = 3;
 
-async function timeXargs({ folder }: Rig): Promise<number> {
+async function timeXargs({ folder, bare }: Rig): Promise<number> {
   const names = Array.from({ length: PROGRAMS }, (_, index) => `p${index}.f90`);
   for (const name of names) writeFileSync(join(folder, name), newProgram().source);
   writeFileSync(join(folder, "list"), names.join("\n"));
-  const args = ["-a", "list", "-n", "1", "-P", String(availableParallelism()), "sh", "-c", BARE];
-  return timed(async () => {
-    const { stdout } = await execute("xargs", args, { cwd: folder });
-    check(stdout.trim().split("\n").length === PROGRAMS, "xargs ran too few programs", stdout);
-  });
+  const { stdout, milliseconds } = await bare(`xargs -a list -n 1 -P ${availableParallelism()} sh -c "$0"`, BARE);
+  check(stdout.trim().split("\n").length === PROGRAMS, "xargs ran too few programs", stdout);
+  return milliseconds;
 }
 
 export const throughput: Benchmark = async (rig) => {

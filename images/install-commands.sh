@@ -13,6 +13,10 @@ done
 for alias in /usr/bin/gfortran /usr/bin/f77 /usr/bin/f95; do
   if [ "$family" != gfortran ]; then rm -f $alias; elif [ -e "$real" ] && ! [ -e $alias ]; then ln -sf "$real" $alias; fi
 done
+# Debian puts LFortran's intrinsic modules where LFortran does not look for them.
+for module in /usr/lib/*/fortran/lfortran-mod-*/*.mod; do
+  [ ! -e "$module" ] || ln -sf "$module" "${module%/fortran/*}"
+done
 rm -f /usr/bin/caf /usr/bin/cafrun
 if [ "$family" != gfortran ]; then
   # Its module files are gfortran's.

@@ -11,8 +11,6 @@ const packagesOf = {
   mmdebstrap: ["mmdebstrap"],
   // To bootstrap Debian on Ubuntu.
   "debian-keys": ["debian-archive-keyring"],
-  gfortran: ["gfortran"],
-  make: ["make"],
   git: ["git"],
   "flang-new-19": ["flang-19"],
   "clang-19": ["clang-19"],

@@ -63,6 +63,7 @@ EXPORT ssize_t write(int fd, const void *data, size_t size) {
     end_spooling();
   }
   if (spooling && fd > STDERR_FILENO && is_output_pipe(fd)) end_spooling();
+  if (fd > STDERR_FILENO) watch_for_abort(data, size);
   return next(fd, data, size);
 }
 

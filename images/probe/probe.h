@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "spool.h"
 
@@ -19,5 +20,6 @@ void record_faults(struct spool_header *header, void (*recorded)(const char *eve
 void record_stack(const char *event);
 /* False unless this process belongs to a parallel program. */
 bool attach_to_rank(void);
+void watch_for_abort(const void *data, size_t size);
 
 #endif

@@ -7,17 +7,24 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "probe.h"
 
+#define ABORT_DELAY_US 200000
+/* An image of libcaf_shmem ends so when the address that it needs is taken, and is then started again. */
+#define RESTART_STATUS 210
+
 static struct spool_header record;
 static char identity[32], executable[PATH_MAX];
 static bool starts_images;
 
 static void write_record(const char *event) {
+  int code;
+  if (identity[0] == 'i' && sscanf(event, "exit %d", &code) == 1 && code == RESTART_STATUS) return;
   static char line[sizeof executable + 128 + 20 * SPOOL_FRAMES];
   char *at = line + sprintf(line, "%s\t%s\t%s\t", identity, record.stack_overflow ? "overflow" : event, executable);
   for (uint32_t i = 0; i < record.frame_count; i++) at += sprintf(at, " 0x%llx", (unsigned long long)record.frames[i]);
@@ -65,7 +72,8 @@ EXPORT pid_t wait(int *status) {
   NEXT(wait);
   pid_t child = next(status);
   if (!starts_images || child < 0 || !status) return child;
-  if (WIFEXITED(*status) && WEXITSTATUS(*status)) _exit(WEXITSTATUS(*status));
+  int code = WIFEXITED(*status) ? WEXITSTATUS(*status) : 0;
+  if (code && code != RESTART_STATUS) _exit(code);
   /* FAIL IMAGE is the program's own affair. */
   if (WIFSIGNALED(*status) && WTERMSIG(*status) != SIGKILL) _exit(128 + WTERMSIG(*status));
   return child;
@@ -79,16 +87,13 @@ EXPORT unsigned ucp_worker_progress(void *worker) {
   return events;
 }
 
-/* The launcher kills a rank that aborts before it can exit. */
-#define RECORDS_ABORT(name) \
-  EXPORT int name(int communicator, int code) { \
-    NEXT(name); \
-    record_stack("abort"); \
-    return next(communicator, code); \
-  }
-
-RECORDS_ABORT(MPI_Abort)
-RECORDS_ABORT(PMPI_Abort)
+/* Told of an abort, the launcher kills every rank at once, and drops the reason if it has not yet passed that on. */
+void watch_for_abort(const void *data, size_t size) {
+  static const char request[] = "cmd=abort ";
+  if (!identity[0] || size < sizeof request || memcmp(data, request, sizeof request - 1)) return;
+  record_stack("abort");
+  usleep(ABORT_DELAY_US);
+}
 
 /* As it ends, OpenCoarrays frees its communicator with notices unread, which MPICH takes for a fatal error. */
 EXPORT int MPI_Comm_free(int *communicator) {

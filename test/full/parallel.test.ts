@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { fortyard } from "../support/command.ts";
 import { lines, program, verdicts } from "../support/fortran.ts";
 import { errorsOf, service } from "../support/service.ts";
 
@@ -81,7 +82,8 @@ describe.each(["gfortran", "gfortran-16"])("with %s", (compiler) => {
       Makefile: lines("FC = caf", "p: p.f90", "\t$(FC) -c p.f90", "\t$(FC) p.o -o p", "test: p", "\t@cafrun -n 3 ./p"),
       "p.f90": program("p", "k = 1; call co_sum(k)", "if (this_image() == 1) print '(i0)', k"),
     };
-    expect((await service.submit({ files, compiler, action: "test" })).runs).toMatchObject([{ stdout: "3\n" }]);
+    const { runs } = await service.submit({ files, compiler, action: "test" });
+    expect(runs).toMatchObject([{ stdout: "3\n", stderr: "" }]);
     expect((await service.submit({ files, compiler, ranks: 2 })).runs).toMatchObject([{ stdout: "2\n" }]);
   });
 
@@ -151,4 +153,11 @@ it("refuses ranks on a compiler that cannot have them, and names those that can"
     "invalid_project",
     expect.stringMatching(/lacks coarrays.*gfortran-16/),
   ]);
+});
+
+it("runs the example through the command", async () => {
+  expect(await fortyard(["run", "examples/ranks", "--ranks", "4"], { input: "" })).toMatchObject({
+    code: 0,
+    stdout: "3.14159265 on 4 ranks\n",
+  });
 });
