@@ -27,6 +27,8 @@ export interface Linking {
   openmp: boolean;
   /** The main program is in C or C++. */
   foreignMain: boolean;
+  /** What the objects were compiled from. */
+  sources?: Source[];
 }
 
 /** Flags by profile. The profile `project` never has any. */
@@ -61,7 +63,8 @@ export interface Dialect {
   /** The log tells of a compilation that has gone wrong, although the compiler's exit code does not. */
   failedQuietly?(log: string): boolean;
   parseDiagnostics(log: string): RawDiagnostic[];
-  parseFault(stderr: string): RawFault | undefined;
+  /** Only LFortran's runtime reports on standard output too. */
+  parseFault(stderr: string, stdout?: string): RawFault | undefined;
   demangle(symbol: string): FortranName;
 }
 
