@@ -150,6 +150,10 @@ const result = z
     }),
     runs: z.array(run),
     coverage: coverage.optional().describe("If the request asked for it, and something ran."),
+    wanted: z
+      .array(z.object({ kind: z.enum(["git", "file"]), url: z.string(), ref: z.string().optional() }))
+      .optional()
+      .describe("What the build tried to download, and the job did not have."),
     timing: z.object({ queueMs: z.number(), buildMs: z.number(), runMs: z.number(), totalMs: z.number() }),
   })
   .meta({ id: "JobResult" });
