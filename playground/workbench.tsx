@@ -9,12 +9,13 @@ import { Inputs } from "./project/inputs.tsx";
 import { mainFile, type Settings, withChangedFile } from "./project/project.ts";
 import { Toolbar } from "./project/toolbar.tsx";
 import type { useWork } from "./project/work.ts";
-import { type Mark, marksOf, Places } from "./results/marks.ts";
+import { type Hits, hitsOf, type Mark, marksOf, Places } from "./results/marks.ts";
 import { Results } from "./results/results.tsx";
 import type { useJobs } from "./results/use-jobs.ts";
 import type { Compilers } from "./service/use-compilers.ts";
 
 const NO_MARKS: Mark[] = [];
+const NO_HITS: Hits = [];
 
 interface Props {
   isShown: boolean;
@@ -33,6 +34,7 @@ export function Workbench({ isShown, work, jobs, compilers, mayShare, onOpen }: 
   const [selected, select] = useState<string | undefined>(undefined);
   const [goal, setGoal] = useState<{ place: Place; of: typeof submission } | undefined>(undefined);
   const marks = useMemo(() => marksOf(attempts, submission?.fileIds), [attempts]);
+  const hits = useMemo(() => hitsOf(attempts, submission?.fileIds), [attempts]);
   const fileWith = (id: string | undefined) => project.files.find((each) => each.id === id);
   const first = useMemo(() => mainFile(project)?.id, [slot]);
   const file = fileWith(selected) ?? fileWith(first) ?? project.files[0];
@@ -83,6 +85,7 @@ export function Workbench({ isShown, work, jobs, compilers, mayShare, onOpen }: 
           <Editor
             file={file}
             marks={marks.get(file?.id ?? "") ?? NO_MARKS}
+            hits={hits.get(file?.id ?? "") ?? NO_HITS}
             submission={submission}
             goal={goal?.of === submission ? goal?.place : undefined}
             onEdit={(id, content) => change((now) => withChangedFile(now, id, { content }))}

@@ -15,7 +15,8 @@ import {
 import type { Place } from "../../core/job.ts";
 import { textOf } from "../project/content.ts";
 import type { ProjectFile } from "../project/project.ts";
-import type { Mark } from "../results/marks.ts";
+import type { Hits, Mark } from "../results/marks.ts";
+import { coverageMarks, showHits } from "./coverage.ts";
 import { highlighter, languageOf } from "./languages.ts";
 import { marking, showMarks } from "./marks.ts";
 import { rangeOf, submitted } from "./places.ts";
@@ -40,6 +41,7 @@ const common = [
   EditorView.cspNonce.of(document.querySelector<HTMLElement>("[nonce]")?.nonce ?? ""),
   marking,
   lineNumbers(),
+  coverageMarks,
   highlightActiveLine(),
   highlightActiveLineGutter(),
   highlightSpecialChars(),
@@ -78,6 +80,11 @@ export class Documents {
     if (shown?.path !== file.path) view.dispatch({ effects: naming.reconfigure(named(file.path)) });
     if (marks.length > 0 || this.marks.length > 0 || isOther) view.dispatch(...showMarks(view.state, marks));
     [this.shown, this.marks] = [file, marks];
+  }
+
+  /** Of the file that is shown. */
+  showHits(hits: Hits): void {
+    this.view.dispatch(showHits(this.view.state, hits));
   }
 
   /** From now on, places refer to the files as they are. */

@@ -3,13 +3,14 @@ import type { Place } from "../../core/job.ts";
 import { Icon } from "../controls/icon.tsx";
 import { sizeOf, textOf } from "../project/content.ts";
 import type { ProjectFile } from "../project/project.ts";
-import type { Mark } from "../results/marks.ts";
+import type { Hits, Mark } from "../results/marks.ts";
 import { size } from "../words.ts";
 import { Documents } from "./documents.ts";
 
 interface Props {
   file: ProjectFile | undefined;
   marks: Mark[];
+  hits: Hits;
   /** Changes when the files are submitted. */
   submission: object | undefined;
   /** Changes when the cursor is to go somewhere. */
@@ -17,7 +18,7 @@ interface Props {
   onEdit(id: string, text: string): void;
 }
 
-export function Editor({ file, marks, submission, goal, onEdit }: Props) {
+export function Editor({ file, marks, hits, submission, goal, onEdit }: Props) {
   const host = useRef<HTMLDivElement>(null);
   const [documents] = useState(() => new Documents(onEdit));
   const encoding = useMemo(() => file && textOf(file.content)?.encoding, [file?.id, typeof file?.content]);
@@ -28,6 +29,7 @@ export function Editor({ file, marks, submission, goal, onEdit }: Props) {
   }, []);
   useLayoutEffect(() => documents.noteSubmission(), [submission]);
   useLayoutEffect(() => file && documents.show(file, marks), [file, marks]);
+  useLayoutEffect(() => documents.showHits(hits), [file?.id, hits]);
   useLayoutEffect(() => goal && documents.reveal(goal), [goal]);
 
   return (

@@ -41,6 +41,7 @@ export function Inputs({ settings, saving, onChange }: Props) {
               {name}
             </span>
           ))}
+          {settings.coverage && <span class="tag">coverage</span>}
         </summary>
         <div class="fields">
           {FIELDS.map(({ name, label, hint, isLong }) => {
@@ -59,6 +60,14 @@ export function Inputs({ settings, saving, onChange }: Props) {
               </div>
             );
           })}
+          <label class="switch">
+            <input
+              type="checkbox"
+              checked={settings.coverage ?? false}
+              onChange={({ currentTarget }) => onChange({ coverage: currentTarget.checked })}
+            />
+            Measure coverage
+          </label>
         </div>
       </details>
     </div>

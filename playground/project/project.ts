@@ -11,7 +11,7 @@ export interface ProjectFile {
   executable?: boolean;
 }
 
-/** All but the first two are as they were typed. */
+/** The strings of its own are as they were typed. */
 export interface Settings extends Pick<JobRequest, "action" | "profile"> {
   flags: string;
   args: string;
@@ -19,6 +19,7 @@ export interface Settings extends Pick<JobRequest, "action" | "profile"> {
   target: string;
   /** Any other fields of a request, as JSON. */
   more: string;
+  coverage?: boolean;
 }
 
 export interface Project {

@@ -14,7 +14,7 @@ function parseMore(text: string): object {
 }
 
 export function requestOf({ files, settings }: Project, compiler: string | undefined): JobRequestInput {
-  const { action, profile, flags, args, stdin, target, more } = settings;
+  const { action, profile, flags, args, stdin, target, more, coverage } = settings;
   const executables = files.filter(({ executable }) => executable).map(({ path }) => path);
   return {
     files: Object.fromEntries(files.map(({ path, content }) => [path, content])),
@@ -26,13 +26,14 @@ export function requestOf({ files, settings }: Project, compiler: string | undef
     stdin,
     target: target.trim() || undefined,
     compiler,
+    coverage: coverage || undefined,
     ...parseMore(more),
   };
 }
 
 /** A project that makes the same request again. Its limits are left out, since this user's may be lower. */
 export function projectOf(title: string, request: AdmittedRequest): Project {
-  const { files, executables, action, profile, flags, args, stdin, target = "", ...others } = request;
+  const { files, executables, action, profile, flags, args, stdin, target = "", coverage, ...others } = request;
   const isText = typeof stdin === "string";
   const more = Object.entries({ ...others, ...(!isText && { stdin }) }).filter(
     ([name, value]) =>
@@ -45,6 +46,7 @@ export function projectOf(title: string, request: AdmittedRequest): Project {
     args: joinWords(args),
     stdin: isText ? stdin : "",
     target,
+    coverage,
     more: more.length > 0 ? JSON.stringify(Object.fromEntries(more), undefined, 2) : "",
   });
   return withExecutables(project, executables);

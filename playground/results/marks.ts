@@ -1,5 +1,7 @@
 import { createContext } from "preact";
-import type { Diagnostic, Place } from "../../core/job.ts";
+import type { Diagnostic, FileCoverage, Place } from "../../core/job.ts";
+import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
+import { LineHits } from "../../fortran/coverage/line-hits.ts";
 import type { Attempt } from "./attempt.ts";
 
 export interface Mark extends Place, Pick<Diagnostic, "severity" | "message"> {
@@ -13,14 +15,18 @@ export const Places = createContext<(place: Place) => (() => void) | undefined>(
 function marksIn({ diagnostics, runs }: Attempt): Mark[] {
   const notes = diagnostics.flatMap(({ related = [] }) => related);
   const faults = runs.flatMap(({ fault }) => fault ?? []);
+  const failedChecks = runs.flatMap(({ checks = [] }) => checks.filter(isFailedCheck));
   return [
     ...diagnostics,
+    ...failedChecks.map(
+      (check): Mark => ({ ...check, message: check.message ?? checkTitle(check), severity: "error" }),
+    ),
     ...notes.map((note): Mark => ({ ...note, severity: "note" })),
     ...faults.map(({ file, line, message }): Mark => ({ file, line, message, severity: "error" })),
   ];
 }
 
-/** Diagnostics and run-time faults by their files' ids. What several compilers or tests say alike is there once. */
+/** Diagnostics, failed checks and run-time faults by their files' ids. What several compilers or tests say alike is there once. */
 export function marksOf(attempts: Attempt[], fileIds = new Map<string, string>()): Map<string, Mark[]> {
   const byFile = new Map<string, Mark[]>();
   const seen = new Set<string>();
@@ -33,4 +39,16 @@ export function marksOf(attempts: Attempt[], fileIds = new Map<string, string>()
     }
   }
   return byFile;
+}
+
+export type Hits = FileCoverage["hits"];
+
+/** How often the runs of all compilers reached each line, by the files' ids. */
+export function hitsOf(attempts: Attempt[], fileIds = new Map<string, string>()): Map<string, Hits> {
+  const byId = new LineHits();
+  for (const { file, hits } of attempts.flatMap(({ job }) => job?.result?.coverage?.files ?? [])) {
+    const id = fileIds.get(file);
+    if (id) byId.add(id, hits);
+  }
+  return new Map(byId.coverage().files.map(({ file, hits }) => [file, hits]));
 }

@@ -2,6 +2,7 @@ import { Icon } from "../controls/icon.tsx";
 import { Refusal } from "../controls/refusal.tsx";
 import { count } from "../words.ts";
 import { type Attempt, outcomeOf } from "./attempt.ts";
+import { CoverageTable } from "./coverage.tsx";
 import { Diagnostics } from "./diagnostics.tsx";
 import { Output } from "./output.tsx";
 import { RunReport } from "./run.tsx";
@@ -42,6 +43,7 @@ export function Report({ attempt, isTesting, longestMs, mayShare }: Props) {
       {result?.verdict === "ok" && !run && (
         <p class="aside">No errors in {count(result.build.compiled + result.build.cached, "source file")}.</p>
       )}
+      {result?.coverage && <CoverageTable coverage={result.coverage} />}
       {result?.build.log && (
         <details>
           <summary>

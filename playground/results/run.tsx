@@ -5,6 +5,7 @@ import { failure, Notify } from "../controls/notice.tsx";
 import { api } from "../service/api.ts";
 import { count, size, time } from "../words.ts";
 import type { RunSoFar } from "./attempt.ts";
+import { Checks } from "./checks.tsx";
 import { RunFault } from "./diagnostics.tsx";
 import { Output } from "./output.tsx";
 
@@ -43,9 +44,10 @@ function measures({ exitCode, signal, wallMs = 0, cpuMs = 0, peakMemoryKiB = 0, 
 }
 
 export function RunReport({ run }: { run: RunSoFar }) {
-  const { stdout, stderr, fault, mismatch, truncated, files, verdict, cpuMs } = run;
+  const { stdout, stderr, fault, mismatch, truncated, files, verdict, cpuMs, checks } = run;
   return (
     <div class="run-report">
+      {checks && <Checks checks={checks} />}
       {fault && <RunFault fault={fault} />}
       {mismatch && <p class="refusal">{mismatch.message}</p>}
       {stdout && <Output label="Standard output" text={stdout} isLive={!verdict} />}

@@ -1,4 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
+import { isFailedCheck, tallyChecks } from "../../fortran/checks/tally.ts";
 import { Icon } from "../controls/icon.tsx";
 import { time } from "../words.ts";
 import type { RunSoFar } from "./attempt.ts";
@@ -21,6 +22,7 @@ function Test({ run, startsOpen }: { run: RunSoFar; startsOpen: boolean }) {
               <Icon name="chevron" />
               <bdi>{run.name}</bdi>
             </button>
+            {run.checks && <p class="aside tally">Checks: {tallyChecks(run.checks)}</p>}
           </th>
           <td>
             <RunVerdict run={run} />
@@ -47,7 +49,7 @@ export function Tests({ runs }: { runs: RunSoFar[] }) {
     failed: runs.filter(hasFailed).length,
     skipped: runs.filter(({ skipped }) => skipped).length,
   };
-  const firstFailure = runs.find(hasFailed);
+  const firstFailure = runs.find(hasFailed) ?? runs.find(({ checks }) => checks?.some(isFailedCheck));
   return (
     <table class="tests">
       <caption>

@@ -12,7 +12,7 @@ export function Verdict({ words, tone }: { words: string; tone?: Tone }) {
   );
 }
 
-export function RunVerdict({ run: { verdict, skipped } }: { run: RunSoFar }) {
+export function RunVerdict({ run: { verdict, skipped } }: { run: Pick<RunSoFar, "verdict" | "skipped"> }) {
   if (skipped) return <Verdict words="Skipped" tone="quiet" />;
   return verdict ? <Verdict {...VERDICTS[verdict]} /> : <Verdict words="Running" />;
 }
