@@ -1,12 +1,14 @@
 /** What every report format is written from. */
 import type { Diagnostic, JobResult, Place, Run } from "../../core/job.ts";
 import { type Comparison, describeSlowdown } from "../baseline/comparison.ts";
+import { describeCheck, failedChecks, overruledChecks } from "../report/checks.ts";
 import { hasFailed } from "../report/runs.ts";
 import { verdictWords } from "../report/summary.ts";
 import { buildVerdict } from "../report/table.ts";
 import { inert } from "../report/text.ts";
 
 const LONGEST_MESSAGE = 4000;
+const MOST_CHECKS_OF_A_RUN = 50;
 
 export interface Location {
   /** From the top of the workspace, with forward slashes. */
@@ -22,7 +24,7 @@ export interface Outcome {
   locate(place: Place): Location | undefined;
 }
 
-/** A diagnostic, a failed run or a slowdown. Its messages are `inert`. */
+/** A diagnostic, a failed run or check, or a slowdown. Its messages are `inert`. */
 export interface Finding {
   compilers: string[];
   severity: Diagnostic["severity"];
@@ -75,11 +77,25 @@ function ofRun({ name, verdict, fault, mismatch }: Run, { locate }: Outcome): Om
   };
 }
 
+/** They are errors only if the run has failed. */
+function ofChecks(run: Run, { locate }: Outcome): Omit<Finding, "compilers">[] {
+  const severity: Finding["severity"] = hasFailed(run) ? "error" : "warning";
+  const common = { severity, rule: "check-failed", related: [], run: run.name };
+  const overruled = overruledChecks(run);
+  return [
+    ...(overruled ? [{ ...common, message: brief(overruled) }] : []),
+    ...failedChecks(run)
+      .slice(0, MOST_CHECKS_OF_A_RUN)
+      .map((check) => ({ ...common, ...placed(`${run.name}: ${describeCheck(check)}`, check, locate(check)) })),
+  ];
+}
+
 export function findingsOf(result: JobResult, outcome: Outcome): Finding[] {
   const { compiler, diagnostics, runs } = result;
   const findings = [
     ...diagnostics.map((diagnostic) => ofDiagnostic(diagnostic, outcome)),
     ...runs.filter(hasFailed).map((run) => ofRun(run, outcome)),
+    ...runs.flatMap((run) => ofChecks(run, outcome)),
   ];
   const verdict = buildVerdict(result);
   if (verdict !== "ok" && !diagnostics.some(({ severity }) => severity === "error")) {

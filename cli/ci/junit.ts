@@ -1,15 +1,22 @@
-import type { JobResult, Run } from "../../core/job.ts";
+import type { Check, JobResult, Run } from "../../core/job.ts";
+import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
 import { isUnjudged } from "../exit-codes.ts";
+import { checksThatCount } from "../report/checks.ts";
 import { verdictWords } from "../report/summary.ts";
 import { BUILD, buildVerdict } from "../report/table.ts";
 import { inert } from "../report/text.ts";
-import { describeFinding, type Finding, findingsOf, type Outcome } from "./findings.ts";
+import { describeFinding, describeLocation, type Finding, findingsOf, type Outcome } from "./findings.ts";
 
 /** Characters of output. Escaped, they stay well below the 30 MB that GitLab reads. */
 const OUTPUT = { inAll: 2_400_000, ofStream: 64_000 };
 
+/** Characters for the cases of checks, each of which costs its markup as well. */
+const CHECKS = { inAll: 2_400_000, markup: 30 };
+
 interface TestCase {
   name: string;
+  /** The run that it is a check of. */
+  within?: string;
   milliseconds: number;
   ending?: { tag: "failure" | "error" | "skipped"; type?: string; message?: string; details: string };
   stdout?: string;
@@ -59,6 +66,39 @@ function runCase(run: Run, errors: Finding[], room: number): TestCase {
   return { ...testCase, ending: { tag: "failure", type, message, details } };
 }
 
+function checkCase(check: Check, run: Run, { locate }: Outcome): TestCase {
+  const { verdict, message, skipped } = check;
+  const testCase = { name: checkTitle(check), within: run.name, milliseconds: 0 };
+  if (skipped) return { ...testCase, ending: { tag: "skipped", details: message ?? "skipped" } };
+  if (!isFailedCheck(check)) return testCase;
+  const [location, words] = [locate(check), message ?? verdictWords(verdict)];
+  const details = location ? `${describeLocation(location)}: ${words}` : words;
+  return { ...testCase, ending: { tag: "failure", type: verdict, message: words, details } };
+}
+
+/** Readers take cases of one name for one case, so repeats are numbered. Where not all fit, the failures come first. */
+function checkCases({ runs }: JobResult, outcome: Outcome): TestCase[] {
+  const cases = runs.flatMap((run) => {
+    const counts = new Map<string, number>();
+    return checksThatCount(run).map((check) => {
+      const testCase = checkCase(check, run, outcome);
+      const count = (counts.get(testCase.name) ?? 0) + 1;
+      counts.set(testCase.name, count);
+      return count > 1 ? { ...testCase, name: `${testCase.name} (${count})` } : testCase;
+    });
+  });
+  const fails = ({ ending }: TestCase) => Number(ending?.tag === "failure");
+  let room = CHECKS.inAll / outcome.results.length;
+  const fitting = cases
+    .toSorted((a, b) => fails(b) - fails(a))
+    .filter(({ name, within = "", ending }) => {
+      room -= CHECKS.markup + name.length + within.length + 2 * (ending?.details.length ?? 0);
+      return room >= 0;
+    });
+  const kept = new Set(fitting);
+  return cases.filter((each) => kept.has(each));
+}
+
 /** A build that passed is a case only where there is no other. */
 function buildCases(result: JobResult, errors: Finding[], room: number): TestCase[] {
   const verdict = isUnjudged(result.verdict) ? result.verdict : buildVerdict(result);
@@ -82,7 +122,8 @@ function totals(cases: TestCase[]) {
   return { tests: cases.length, failures: count("failure"), errors: count("error"), skipped: count("skipped"), time };
 }
 
-function caseElement({ name, milliseconds, ending, stdout, stderr }: TestCase, classname: string): string {
+function caseElement({ name, within, milliseconds, ending, stdout, stderr }: TestCase, suite: string): string {
+  const classname = within === undefined ? suite : `${suite}.${within}`;
   return element("testcase", { classname, name, time: seconds(milliseconds) }, [
     ...(ending ? [element(ending.tag, { message: ending.message, type: ending.type }, ending.details)] : []),
     ...(stdout ? [element("system-out", {}, stdout)] : []),
@@ -90,13 +131,17 @@ function caseElement({ name, milliseconds, ending, stdout, stderr }: TestCase, c
   ]);
 }
 
-/** A suite for each compiler, and a case for each run. It keeps to the strict schema that Jenkins has. */
+/** A suite for each compiler, and a case for each run and each check. It keeps to the strict schema that Jenkins has. */
 export function junit(outcome: Outcome): string {
   const streams = outcome.results.reduce((sum, { runs }) => sum + 2 * runs.length + 1, 0);
   const room = Math.min(OUTPUT.ofStream, Math.ceil(OUTPUT.inAll / streams));
   const suites = outcome.results.map((result) => {
     const errors = findingsOf(result, outcome).filter(({ severity }) => severity === "error");
-    const cases = [...buildCases(result, errors, room), ...result.runs.map((run) => runCase(run, errors, room))];
+    const cases = [
+      ...buildCases(result, errors, room),
+      ...result.runs.map((run) => runCase(run, errors, room)),
+      ...checkCases(result, outcome),
+    ];
     const { id, version } = result.compiler;
     const xml = element("testsuite", { name: id, ...totals(cases) }, [
       element("properties", {}, [element("property", { name: "compiler", value: `${id} ${version}` })]),

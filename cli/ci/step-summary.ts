@@ -1,9 +1,13 @@
 import { code, fenced } from "../../bot/markdown.ts";
+import { tallyChecks } from "../../fortran/checks/tally.ts";
 import { comparisonRows } from "../baseline/comparison.ts";
+import { checksThatCount } from "../report/checks.ts";
+import { coverageTotal, leastCoveredRows } from "../report/coverage.ts";
 import { hasFailed, quoteStreams } from "../report/runs.ts";
 import { type Cell, resultRows } from "../report/table.ts";
 import { counted } from "../report/text.ts";
 import { describeFinding, type Finding, mergedFindings, type Outcome } from "./findings.ts";
+import { checkoutCoverage } from "./lcov.ts";
 
 /** GitHub drops a summary of more than 1 MiB, and a step may run the command several times. */
 const MOST_BYTES = 256 * 1024;
@@ -35,6 +39,20 @@ function listing(findings: Finding[]): string {
 
 const folded = (title: string, body: string) => `<details><summary>${title}</summary>\n\n${body}\n\n</details>`;
 
+function checkTallies({ results }: Outcome): string[] {
+  return results.flatMap(({ compiler, runs }) => {
+    const checks = runs.flatMap(checksThatCount);
+    return checks.length > 0 ? `Checks with ${code(compiler.id)}: ${tallyChecks(checks)}.` : [];
+  });
+}
+
+function coverageBlocks(outcome: Outcome): string[] {
+  const coverage = checkoutCoverage(outcome);
+  if (!coverage) return [];
+  const rows = leastCoveredRows(coverage);
+  return [`#### ${coverageTotal(coverage)}`, ...(rows.length > 0 ? [table(rows)] : [])];
+}
+
 export function stepSummary(outcome: Outcome): string {
   const { results, comparisons } = outcome;
   const findings = mergedFindings(outcome);
@@ -50,9 +68,11 @@ export function stepSummary(outcome: Outcome): string {
   const blocks = [
     `### ${passed ? "✅ Fortyard: passed" : "❌ Fortyard: failed"}`,
     table(resultRows(results)),
+    ...checkTallies(outcome),
     ...(errors.length > 0 ? [`#### ${counted(errors.length, "error")}\n\n${listing(errors)}`] : []),
     ...(warnings.length > 0 ? [folded(counted(warnings.length, "warning"), listing(warnings))] : []),
     ...(comparisons.length > 0 ? [`#### Against the baseline\n\n${table(comparisonRows(comparisons))}`] : []),
+    ...coverageBlocks(outcome),
     ...outputs,
   ];
   let room = MOST_BYTES;

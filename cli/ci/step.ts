@@ -8,8 +8,10 @@ const COMMANDS = ["test", "check", "build", "run"];
 /** Settings that are options of the same name. */
 const OPTIONS = [
   ...["url", "compiler", "profile", "flags", "junit", "sarif", "code-quality"],
-  ...["baseline", "save-baseline", "retry-seconds"],
+  ...["baseline", "save-baseline", "retry-seconds", "coverage", "kind", "root", "ranks"],
 ];
+/** The same, for options that may be repeated. Each line is one value. */
+const LISTS = ["tests", "exclude-tests", "label", "exclude-label", "exclude"];
 
 const variableOf = (name: string) =>
   (underGitHub ? `INPUT_${name}` : `FORTYARD_${name.replaceAll("-", "_")}`).toUpperCase();
@@ -22,18 +24,28 @@ function refuse(name: string, fault: string): never {
   process.exit(EXIT.usageOrService);
 }
 
+const linesOf = (text: string) => text.split("\n").flatMap((line) => line.trim() || []);
+
+/** Nothing if it is not set. */
+function isOn(name: string): boolean | undefined {
+  const value = setting(name).toLowerCase();
+  if (!["", "true", "false"].includes(value)) refuse(name, "must be true or false");
+  return value ? value === "true" : undefined;
+}
+
 function commandLine(): string[] {
   if (!setting("url") && !process.env.FORTYARD_URL) refuse("url", "must be the address of a Fortyard service");
   const command = setting("command") || "test";
   if (!COMMANDS.includes(command)) refuse("command", `must be one of ${COMMANDS.join(", ")}`);
-  const fails = setting("fail-on-slowdown").toLowerCase() || "false";
-  if (fails !== "true" && fails !== "false") refuse("fail-on-slowdown", "must be true or false");
-  const paths = (setting("path") || ".").split(/\s*\n\s*/).map((path) => path.replace(/^-/, "./-"));
+  const requiresTests = isOn("require-tests");
+  const paths = linesOf(setting("path") || ".").map((path) => path.replace(/^-/, "./-"));
   return [
     ...[command, ...paths],
     ...(command === "run" ? ["--stdin=/dev/null"] : []),
     ...OPTIONS.flatMap((name) => (setting(name) ? `--${name}=${setting(name)}` : [])),
-    ...(fails === "true" ? ["--fail-on-slowdown"] : []),
+    ...LISTS.flatMap((name) => linesOf(setting(name)).map((value) => `--${name}=${value}`)),
+    ...(isOn("fail-on-slowdown") ? ["--fail-on-slowdown"] : []),
+    ...(requiresTests === undefined ? [] : [requiresTests ? "--require-tests" : "--no-require-tests"]),
     ...splitWords(setting("options")),
   ];
 }

@@ -37,6 +37,10 @@ export class Excerpts {
     return this.entry(place, label, message, paints.error) + colours.dim(calls) + this.hint(hint);
   }
 
+  failure(place: Place, label: string, message: string): string {
+    return this.entry(place, label, message, paints.error);
+  }
+
   /** One cause can give many errors, and its cure is said once. */
   private hint(text: string | undefined): string {
     if (!text || this.hinted.has(text)) return "";

@@ -1,6 +1,7 @@
 import type { JobEvent } from "../../core/events.ts";
 import type { Diagnostic, JobResult } from "../../core/job.ts";
 import type { LocalProject } from "../local-files.ts";
+import { failedChecks } from "./checks.ts";
 import { Excerpts, identityOf } from "./excerpts.ts";
 import { explainFailure, hasFailed, heading, quoteStreams, runLine } from "./runs.ts";
 import { describeProgress, StatusLine } from "./status.ts";
@@ -52,9 +53,11 @@ export class LiveReport {
 
   private showResult(result: JobResult): void {
     this.showDiagnostics(result.diagnostics);
-    for (const run of result.runs.filter(hasFailed)) {
+    for (const run of result.runs.filter((each) => hasFailed(each) || failedChecks(each).length > 0)) {
       const title = this.options.testing ? heading(run.name) : "\n";
-      this.say(title + (this.passesOutput ? "" : quoteStreams(run)) + explainFailure(run, this.excerpts));
+      this.say(
+        title + (this.passesOutput || !hasFailed(run) ? "" : quoteStreams(run)) + explainFailure(run, this.excerpts),
+      );
     }
     this.say(summarise(result, this.options.testing));
   }

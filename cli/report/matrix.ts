@@ -3,6 +3,7 @@ import type { JobResult, Run } from "../../core/job.ts";
 import { compareOutput } from "../../fortran/compare-output.ts";
 import { isUnjudged } from "../exit-codes.ts";
 import type { LocalProject } from "../local-files.ts";
+import { failedChecks } from "./checks.ts";
 import { Excerpts } from "./excerpts.ts";
 import { explainFailure, hasFailed, heading, quoteStreams, runLine } from "./runs.ts";
 import { describeProgress, onTerminal, StatusLine } from "./status.ts";
@@ -91,7 +92,8 @@ export class MatrixReport {
 
   private describe(run: Run): string {
     const { testing, verbose } = this.options;
-    if (!verbose && !hasFailed(run)) return testing ? "" : quoteStreams({ stdout: run.stdout, stderr: "" });
+    const isNotable = hasFailed(run) || failedChecks(run).length > 0;
+    if (!verbose && !isNotable) return testing ? "" : quoteStreams({ stdout: run.stdout, stderr: "" });
     return heading(run.name) + quoteStreams(run, verbose ? Infinity : undefined) + explainFailure(run, this.excerpts);
   }
 }

@@ -1,4 +1,5 @@
 import type { Run } from "../../core/job.ts";
+import { listFailedChecks } from "./checks.ts";
 import type { Excerpts } from "./excerpts.ts";
 import { paintVerdict, verdictWords } from "./summary.ts";
 import { colours, counted, duration, inert } from "./text.ts";
@@ -41,8 +42,9 @@ export function quoteStreams({ stdout, stderr }: Pick<Run, "stdout" | "stderr">,
 export const hasFailed = ({ verdict }: Run) => verdict !== "ok" && verdict !== "cancelled";
 
 export function explainFailure(run: Run, excerpts: Excerpts): string {
-  if (!hasFailed(run)) return "";
+  if (!hasFailed(run)) return listFailedChecks(run, excerpts);
   return [
+    listFailedChecks(run, excerpts),
     run.fault ? excerpts.fault(run.fault, verdictWords(run.verdict)) : "",
     run.mismatch ? `${colours.red("mismatch:")} ${inert(run.mismatch.message)}\n` : "",
   ].join("");

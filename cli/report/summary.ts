@@ -1,4 +1,6 @@
 import type { JobResult, Run, Verdict } from "../../core/job.ts";
+import { tallyChecks } from "../../fortran/checks/tally.ts";
+import { checksThatCount } from "./checks.ts";
 import { colours, counted, duration, inert } from "./text.ts";
 
 export const verdictWords = (verdict: Verdict) => verdict.replace("_", " ");
@@ -33,11 +35,13 @@ export function summarise(
     const count = diagnostics.filter(({ severity }) => severity === kind).length;
     return count > 0 ? counted(count, kind) : [];
   });
+  const checks = runs.flatMap(checksThatCount);
   const parts = [
     ...(tally.length > 0 ? [tally.join(", ")] : []),
     inert(`${compiler.id} ${compiler.version}${fallback ? " (fallback: no worker has Docker)" : ""}`),
     `build ${duration(timing.buildMs)} (${build.compiled} compiled, ${build.cached} cached)`,
     ...(testing ? [tallyRuns(runs)] : runs.map(describeRun)),
+    ...(checks.length > 0 ? [`checks: ${tallyChecks(checks)}`] : []),
     `total ${duration(timing.totalMs)}`,
   ];
   return `${runs.map(describeRepeat).join("")}${paintVerdict(verdict)}${colours.dim(` · ${parts.join(" · ")}`)}\n`;

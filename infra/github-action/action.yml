@@ -21,6 +21,26 @@ inputs:
     description: debug, which is the default and turns run-time checks on; release; or project, which adds no flags.
   flags:
     description: Compiler flags, separated by spaces.
+  kind:
+    description: How to build the project, such as cmake, meson or fpm. By default that is detected.
+  root:
+    description: The folder, within the path, where the build starts.
+  exclude:
+    description: Files to leave out, as globs, one on each line.
+  tests:
+    description: The names of the tests to run, as globs, one on each line.
+  exclude-tests:
+    description: The names of tests not to run, as globs, one on each line.
+  label:
+    description: The labels or suites of the tests to run, one on each line.
+  exclude-label:
+    description: The labels or suites of tests not to run, one on each line.
+  require-tests:
+    description: Whether running no test is a failure. By default it is if the project shows signs of tests.
+  ranks:
+    description: MPI ranks, or coarray images.
+  coverage:
+    description: Where to write line coverage as lcov. It needs gfortran.
   junit:
     description: Where to write JUnit XML.
   sarif:

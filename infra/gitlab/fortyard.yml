@@ -24,6 +24,8 @@
       fi
     - env -u FORTYARD_API_KEY node "$fortyard/infra/bootstrap.mjs"
     - node "$fortyard/dist/cli/ci/step.js"
+  # With FORTYARD_COVERAGE set, GitLab takes the total from this line of the log.
+  coverage: '/^Coverage: \d+\.\d%/'
   artifacts:
     when: always
     reports:

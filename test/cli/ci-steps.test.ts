@@ -81,7 +81,23 @@ describe("the GitHub Action", () => {
     expect(read(workspace, "summary")).toContain("Fortyard: passed");
   });
 
+  it("writes coverage, and sums it up", async () => {
+    const workspace = folderWith({ "lib/test/a.f90": program("a", "if (iargc() > 0) then", "print *, 1", "end if") });
+    const inputs = { url: plainEnvironment().FORTYARD_URL, path: "lib", kind: "plain", coverage: "out/lcov.info" };
+    expect((await runAction(inputs, workspace)).code).toBe(0);
+    expect(read(workspace, "out/lcov.info")).toMatch(/^SF:lib\/test\/a.f90$.*^DA:3,0$/ms);
+    expect(read(workspace, "summary")).toContain("#### Coverage: 75.0% of lines (3 of 4, in 1 file)");
+    expect(read(workspace, "summary")).toContain("| `lib/test/a.f90` | `75.0%` | `3 of 4` | `3` |");
+  });
+
+  it("can require tests of a project that shows no sign of any", async () => {
+    const inputs = { url: plainEnvironment().FORTYARD_URL, "require-tests": "true" };
+    const { code, stderr } = await runAction(inputs, folderWith({ "a.f90": program("a") }));
+    expect([code, stderr]).toEqual([1, expect.stringContaining("invalid project")]);
+  });
+
   it.each([
+    [{ "require-tests": "maybe" }, 'The input "require-tests" must be true or false'],
     [{ url: "" }, 'The input "url" must be'],
     [{ command: "serve" }, 'The input "command" must be one of'],
     [{ "fail-on-slowdown": "yes" }, "must be true or false"],
@@ -127,6 +143,14 @@ describe("the GitLab template", () => {
     ]);
     expect([readdirSync(TMPDIR), existsSync(join(folder, "ran"))]).toEqual([[], false]);
     expect(stdout + stderr).not.toContain(KEY);
+  });
+
+  it("prints the total of coverage where its pattern finds it", async () => {
+    const folder = folderWith({ "test/a.f90": program("a") });
+    const settings = { FORTYARD_URL: plainEnvironment().FORTYARD_URL, FORTYARD_COVERAGE: "lcov.info" };
+    const { stderr } = await runJob({ FORTYARD_SOURCE: packageRoot, ...settings }, folder);
+    expect(stderr.match(new RegExp(job.coverage.slice(1, -1), "gm"))).toEqual(["Coverage: 100.0%"]);
+    expect(read(folder, "lcov.info")).toContain("SF:test/a.f90\n");
   });
 
   it("offers the job's token to its own GitLab, and to no other host", async () => {

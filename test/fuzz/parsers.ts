@@ -3,7 +3,9 @@ import { parseJsonBody } from "../../api/json-body.ts";
 import { extract } from "../../bot/post/extract.ts";
 import { matchesGlob } from "../../core/glob.ts";
 import { Refusal } from "../../core/problem.ts";
+import { checksOf } from "../../fortran/checks/checks.ts";
 import { compareOutput } from "../../fortran/compare-output.ts";
+import { parseGcovOutput } from "../../fortran/coverage/gcov.ts";
 import { parseLinkerDiagnostics } from "../../fortran/diagnostics/linker.ts";
 import { ScanBudget, ScanBudgetSpent } from "../../fortran/scan/budget.ts";
 import { scanSource } from "../../fortran/scan/scan.ts";
@@ -49,6 +51,10 @@ const FAULT = list(
 );
 const MAKE = list(` ¦\t¦\n¦\\\n¦=¦:¦#¦;¦"¦'¦(¦a¦a=¦FC = ¦gfortran¦export ¦test:¦test: a\n¦do ¦make: `);
 const OUTPUT = list(" ¦\n¦0¦1¦.¦.1¦e¦d¦+¦-¦a¦_¦é¦inf¦nan¦,");
+const CHECKS = list(
+  ` ¦\n¦\x1b[¦1¦m¦a¦.¦#¦:¦<¦>¦[¦]¦  Starting ¦ ... (1/2)¦       ... ¦ [FAILED]¦  Message: ¦# Testing: ¦ Start: <a>\n¦Failure\n in:\n¦Failure in: a\n¦  Location: ¦1..1\n¦ok¦not ok - ¦ # skip¦---\n`,
+);
+const GCOV = list(`\0¦{¦}¦[¦]¦,¦"¦1¦{"files":[¦{"file":"a","lines":[¦{"line_number":1,"count":1}¦]}`);
 const POST = list(
   ` ¦\n¦\`¦\`\`\`\n¦<pre>¦<a ¦&¦&\n¦'¦(¦)¦,¦;¦%¦> ¦a¦a ¦x = 1¦...\n¦real :: ¦type(t) :: x\n¦call s¦if (a) then\n¦program p\n¦module m\n¦use k\n¦subroutine s\n¦contains\n¦end\n¦Error: ¦gfortran -a ¦input:\n¦And so on here.\n`,
 );
@@ -69,6 +75,8 @@ export const ofAnyText = {
   "the scanner of C": { read: scanning("a.c"), words: C },
   "the comparison of tokens": { read: compared({ tolerance: 0.1 }), words: OUTPUT },
   "the exact comparison": { read: compared({ exact: true }), words: OUTPUT },
+  "a test program's checks": { read: (stdout) => checksOf({ stdout, stderr: "", verdict: "ok" }), words: CHECKS },
+  "gcov's reports": { read: parseGcovOutput, words: GCOV },
   makefiles: { read: (text) => [compilerAssignments([text]), readGoals(text), workOf(text)], words: MAKE },
 };
 
