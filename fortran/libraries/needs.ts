@@ -28,12 +28,19 @@ function wantsOf(project: Project, sources: Source[]) {
 }
 
 /** The installed libraries that the plan's sources use. fpm links no library for a mere call, so neither does this. */
-export function librariesUsed(project: Project, { kind, steps }: SourcePlan, installed: InstalledLibrary[]): string[] {
+export function librariesUsed(
+  project: Project,
+  { kind, steps, programs }: SourcePlan,
+  installed: InstalledLibrary[],
+): string[] {
   const wants = wantsOf(
     project,
     steps.map(({ source }) => source),
   );
-  const isUsed = ({ name, symbols }: InstalledLibrary) => {
+  const isUsed = ({ name, symbols, link }: InstalledLibrary) => {
+    // Debian keeps some where a bare -l does not look.
+    const isLinked = programs.some(({ linkFlags }) => linkFlags.some((flag) => flag.startsWith(`-l${name}`)));
+    if (isLinked && link.some((flag) => flag.startsWith("-L"))) return true;
     const { modules, includes, calls, symbolsOf, pkgConfig } = libraryCalled(name) as Library;
     const isCalled = (called: string) => calls?.test(called) && (!symbolsOf || symbols?.includes(` ${called} `));
     const isNamed =

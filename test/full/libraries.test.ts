@@ -61,6 +61,11 @@ describe("fpm", () => {
     expect((await service.submit({ files: packageUsing(name) })).runs).toMatchObject(printing(name));
   });
 
+  it("finds a library that a manifest only links", async () => {
+    const files = { "fpm.toml": 'name = "a"\nbuild.link = ["hdf5_fortran"]\n', "app/main.f90": program("p") };
+    expect((await service.submit({ files })).verdict).toBe("ok");
+  });
+
   it("takes the prebuilt stdlib, and says which version", async () => {
     const { runs, diagnostics, build } = await service.submit({ files: packageUsing("stdlib") });
     expect([runs, build.compiled + build.cached]).toMatchObject([printing("stdlib"), 1]);
