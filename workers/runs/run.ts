@@ -71,7 +71,7 @@ async function describeRun(job: JobContext, invocation: Invocation, outcome: Out
   if (exitCode === 0 && !outcome.stopped) return run;
   if (outcome.stopped === "cancelled") return { ...run, verdict: "cancelled" };
 
-  const printed = job.runner.toolchain.dialect.parseFault(stderr.text);
+  const printed = job.runner.toolchain.dialect.parseFault(stderr.text, stdout.text);
   const { message, ...judgement } = judgeFailure(job, seconds, outcome, printed);
   // Under make, a rank's failure may have been that of an earlier test, and expected.
   const asksRanks = outcome.hadRanks && (outcome.stopped ? outcome.stopped === "time" : executable.path !== "make");
