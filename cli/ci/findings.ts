@@ -1,7 +1,8 @@
 /** What every report format is written from. */
 import type { Diagnostic, JobResult, Place, Run } from "../../core/job.ts";
+import { failedChecks } from "../../fortran/checks/tally.ts";
 import { type Comparison, describeSlowdown } from "../baseline/comparison.ts";
-import { describeCheck, failedChecks, overruledChecks } from "../report/checks.ts";
+import { describeCheck, overruledChecks } from "../report/checks.ts";
 import { hasFailed } from "../report/runs.ts";
 import { verdictWords } from "../report/summary.ts";
 import { buildVerdict } from "../report/table.ts";

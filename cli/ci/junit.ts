@@ -1,7 +1,6 @@
 import type { Check, JobResult, Run } from "../../core/job.ts";
-import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
+import { checksThatCount, checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
 import { isUnjudged } from "../exit-codes.ts";
-import { checksThatCount } from "../report/checks.ts";
 import { verdictWords } from "../report/summary.ts";
 import { BUILD, buildVerdict } from "../report/table.ts";
 import { inert } from "../report/text.ts";

@@ -1,7 +1,6 @@
 import { code, fenced } from "../../bot/markdown.ts";
-import { tallyChecks } from "../../fortran/checks/tally.ts";
+import { checksThatCount, tallyChecks } from "../../fortran/checks/tally.ts";
 import { comparisonRows } from "../baseline/comparison.ts";
-import { checksThatCount } from "../report/checks.ts";
 import { coverageTotal, leastCoveredRows } from "../report/coverage.ts";
 import { hasFailed, quoteStreams } from "../report/runs.ts";
 import { type Cell, resultRows } from "../report/table.ts";

@@ -1,16 +1,9 @@
 import type { Check, Run } from "../../core/job.ts";
-import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
+import { checkTitle, failedChecks } from "../../fortran/checks/tally.ts";
 import type { Excerpts } from "./excerpts.ts";
 import { counted } from "./text.ts";
 
 const CHECKS_SHOWN = 50;
-
-/** None of a run that was skipped, or that passed because it was expected to fail. */
-export function checksThatCount({ checks = [], verdict, exitCode, skipped }: Run): Check[] {
-  return skipped || (verdict === "ok" && exitCode !== 0) ? [] : checks;
-}
-
-export const failedChecks = (run: Run) => checksThatCount(run).filter(isFailedCheck);
 
 export function describeCheck(check: Check): string {
   return check.message ? `${checkTitle(check)}: ${check.message}` : checkTitle(check);

@@ -1,7 +1,7 @@
 import type { JobEvent } from "../../core/events.ts";
 import type { Diagnostic, JobResult } from "../../core/job.ts";
+import { failedChecks } from "../../fortran/checks/tally.ts";
 import type { LocalProject } from "../local-files.ts";
-import { failedChecks } from "./checks.ts";
 import { Excerpts, identityOf } from "./excerpts.ts";
 import { explainFailure, hasFailed, heading, quoteStreams, runLine } from "./runs.ts";
 import { describeProgress, StatusLine } from "./status.ts";

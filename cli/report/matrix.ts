@@ -1,9 +1,9 @@
 import type { JobEvent } from "../../core/events.ts";
 import type { JobResult, Run } from "../../core/job.ts";
+import { failedChecks } from "../../fortran/checks/tally.ts";
 import { compareOutput } from "../../fortran/compare-output.ts";
 import { isUnjudged } from "../exit-codes.ts";
 import type { LocalProject } from "../local-files.ts";
-import { failedChecks } from "./checks.ts";
 import { Excerpts } from "./excerpts.ts";
 import { explainFailure, hasFailed, heading, quoteStreams, runLine } from "./runs.ts";
 import { describeProgress, onTerminal, StatusLine } from "./status.ts";

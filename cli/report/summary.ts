@@ -1,6 +1,5 @@
 import type { JobResult, Run, Verdict } from "../../core/job.ts";
-import { tallyChecks } from "../../fortran/checks/tally.ts";
-import { checksThatCount } from "./checks.ts";
+import { checksThatCount, tallyChecks } from "../../fortran/checks/tally.ts";
 import { colours, counted, duration, inert } from "./text.ts";
 
 export const verdictWords = (verdict: Verdict) => verdict.replace("_", " ");

@@ -3,7 +3,7 @@ import type { Check } from "../../core/job.ts";
 import { addToMessage, type CheckReader } from "./reported.ts";
 
 /** The marks of progress have no line break after them. */
-const EVENT = /^[.FEI]* {1,3}(Start:|end:|Disable:|Failure in) <(.+)>$/;
+const EVENT = /^([.FEI]*) {1,3}(Start:|end:|Disable:|Failure in) <(.+)>$/;
 const FAILURE_HEAD = /^ ?(?:Failure|Error) in: (.+)$/;
 const LOCATION_HEAD = /^ {2,3}Location:(.*)$/;
 const PLACE = /^\[(.+):(\d{1,9})\]$/;
@@ -15,7 +15,7 @@ interface Failure {
   next: number;
 }
 
-/** Version 3 has the name and the location each beside its label, and version 4 every part on a line of its own. */
+/** Early versions have the name and the location each beside its label, and later ones every part on a line of its own. */
 function failureAt(lines: string[], at: number): Failure | undefined {
   const part = (offset: number) => lines[at + offset] ?? "";
   if (/^(Failure|Error)$/.test(part(0)) && part(1) === " in:" && LOCATION_HEAD.test(part(3)))
@@ -36,19 +36,28 @@ export const readPfunit: CheckReader = (lines) => {
     started.delete(name);
     return check;
   };
+  // The cases of a test with parameters may share its name, and not all of them fail.
+  const failed = new Map<string, Check>();
+  const fail = (name: string): Check => {
+    const check = checkNamed(name);
+    check.verdict = "test_failed";
+    failed.set(name, check);
+    return check;
+  };
   for (let at = 0; at < lines.length; at++) {
-    const [, event, name = ""] = lines[at]?.match(EVENT) ?? [];
+    const [, marks = "", event, name = ""] = lines[at]?.match(EVENT) ?? [];
     if (event === "Start:") {
       latest.delete(name);
       started.add(name);
     }
     if (event === "end:" && started.has(name)) checkNamed(name);
     if (event === "Disable:") checkNamed(name).skipped = true;
-    if (event === "Failure in") checkNamed(name).verdict = "test_failed";
+    // An error, unlike a failure, has only its mark until the list at the end.
+    if (event === "Failure in" || (event === "end:" && marks.includes("E"))) fail(name);
 
     const failure = failureAt(lines, at);
     if (!failure) continue;
-    const check = Object.assign(checkNamed(failure.name.trim()), { verdict: "test_failed" });
+    const check = failed.get(failure.name) ?? fail(failure.name);
     const [, file, line] = failure.location.match(PLACE) ?? [];
     if (file && !check.file) Object.assign(check, { file, line: Number(line) });
     for (at = failure.next; lines[at]; at++) addToMessage(check, lines[at]?.trim() ?? "");

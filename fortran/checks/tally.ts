@@ -1,6 +1,13 @@
-import type { Check } from "../../core/job.ts";
+import type { Check, Run } from "../../core/job.ts";
 
 export const isFailedCheck = ({ verdict }: Check) => verdict !== "ok";
+
+/** None of a run that was skipped, or that passed because it was expected to fail. */
+export function checksThatCount({ checks = [], verdict, exitCode, skipped }: Partial<Run>): Check[] {
+  return skipped || (verdict === "ok" && exitCode !== 0) ? [] : checks;
+}
+
+export const failedChecks = (run: Partial<Run>) => checksThatCount(run).filter(isFailedCheck);
 
 export const checkTitle = ({ suite, name }: Check) => (suite ? `${suite}/${name}` : name);
 

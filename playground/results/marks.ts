@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import type { Diagnostic, FileCoverage, Place } from "../../core/job.ts";
-import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
+import { checkTitle, failedChecks } from "../../fortran/checks/tally.ts";
 import { LineHits } from "../../fortran/coverage/line-hits.ts";
 import type { Attempt } from "./attempt.ts";
 
@@ -15,12 +15,11 @@ export const Places = createContext<(place: Place) => (() => void) | undefined>(
 function marksIn({ diagnostics, runs }: Attempt): Mark[] {
   const notes = diagnostics.flatMap(({ related = [] }) => related);
   const faults = runs.flatMap(({ fault }) => fault ?? []);
-  const failedChecks = runs.flatMap(({ checks = [] }) => checks.filter(isFailedCheck));
   return [
     ...diagnostics,
-    ...failedChecks.map(
-      (check): Mark => ({ ...check, message: check.message ?? checkTitle(check), severity: "error" }),
-    ),
+    ...runs
+      .flatMap(failedChecks)
+      .map((check): Mark => ({ ...check, message: check.message ?? checkTitle(check), severity: "error" })),
     ...notes.map((note): Mark => ({ ...note, severity: "note" })),
     ...faults.map(({ file, line, message }): Mark => ({ file, line, message, severity: "error" })),
   ];

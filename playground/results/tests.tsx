@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import { isFailedCheck, tallyChecks } from "../../fortran/checks/tally.ts";
+import { failedChecks, tallyChecks } from "../../fortran/checks/tally.ts";
 import { Icon } from "../controls/icon.tsx";
 import { time } from "../words.ts";
 import type { RunSoFar } from "./attempt.ts";
@@ -49,7 +49,7 @@ export function Tests({ runs }: { runs: RunSoFar[] }) {
     failed: runs.filter(hasFailed).length,
     skipped: runs.filter(({ skipped }) => skipped).length,
   };
-  const firstFailure = runs.find(hasFailed) ?? runs.find(({ checks }) => checks?.some(isFailedCheck));
+  const firstFailure = runs.find(hasFailed) ?? runs.find((run) => failedChecks(run).length > 0);
   return (
     <table class="tests">
       <caption>

@@ -73,6 +73,13 @@ describe("pFUnit", () => {
     ]);
   });
 
+  it("does not pass a test with an error, if the program ends before its list of them", () => {
+    expect(read(lines(" Start: <s.a>", ".E   end: <s.a>", " Start: <s.b>"), "runtime_error")).toMatchObject([
+      { name: "s.a", verdict: "test_failed" },
+      { name: "s.b", verdict: "runtime_error" },
+    ]);
+  });
+
   it("names only the failures otherwise, also one without a message", () => {
     const text = lines(
       "..E.F",
