@@ -2,6 +2,7 @@
 import { CurableError, messageOf } from "../core/errors.ts";
 import type { JobEvent } from "../core/events.ts";
 import type { JobRequestInput } from "../core/request.ts";
+import { buildTextsOf, mayDownload } from "../fortran/downloads/spelling.ts";
 import type { Client, FinishedJob } from "./client.ts";
 import { EXIT } from "./exit-codes.ts";
 import { warn } from "./report/streams.ts";
@@ -31,6 +32,13 @@ function onInterrupt(first: () => void, again: () => void): () => void {
   };
 }
 
+/** The requests differ only in their compilers. Most download nothing, and need not load what fetches. */
+async function suppliesFor(request: JobRequestInput | undefined, signal: AbortSignal) {
+  const texts = buildTextsOf(request?.files ?? {});
+  if (!request || !mayDownload(texts)) return undefined;
+  return (await import("./fetching/supplies.ts")).Supplies.open(request, texts, signal);
+}
+
 /** An interrupt, or the refusal of one job, cancels them all. A second interrupt does not wait for that. */
 export async function followJobs(
   client: Client,
@@ -56,20 +64,28 @@ export async function followJobs(
     stop.abort(reason);
   }
 
+  /** A job that has stopped for want of a download is not shown, and is made again with it. */
   async function follow(request: JobRequestInput): Promise<FinishedJob> {
     const job = { id: "", compiler: request.compiler };
-    const finished = await client.run(request, {
-      signal: stop.signal,
-      onSubmitted({ id }) {
-        job.id = id;
-        unfinished.add(id);
-      },
-      onEvent: (event) => show(event, job),
-    });
-    unfinished.delete(job.id);
-    return finished;
+    const supplies = await supplying;
+    for (;;) {
+      const sent = supplies?.addTo(request) ?? request;
+      const finished = await client.run(sent, {
+        signal: stop.signal,
+        onSubmitted({ id }) {
+          job.id = id;
+          unfinished.add(id);
+        },
+        onEvent: (event) => event.type === "done" || show(event, job),
+      });
+      unfinished.delete(job.id);
+      if (await supplies?.meet(finished.result, sent)) continue;
+      show({ type: "done", job: finished }, job);
+      return finished;
+    }
   }
 
+  const supplying = suppliesFor(requests[0], stop.signal);
   const stopListening = onInterrupt(() => cancelAll(interrupted), giveUp);
   const jobs: Promise<FinishedJob>[] = [];
   for (const request of requests) {

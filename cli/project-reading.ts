@@ -1,6 +1,7 @@
 /** All the files that a job is sent: the user's own, and those that they depend on. */
 import { statSync } from "node:fs";
 import { Client } from "./client.ts";
+import { withSubmodules } from "./fetching/submodules.ts";
 import type { JobOptions } from "./job-request.ts";
 import { type LocalProject, readLocalProject } from "./local-files.ts";
 
@@ -22,7 +23,7 @@ export async function readProject(paths: string[], options: JobOptions, compiler
   // These need libraries that most commands can do without loading.
   const project = isArchive
     ? await (await import("./remote-files.ts")).readLocalArchive(only)
-    : readLocalProject(paths);
+    : await withSubmodules(readLocalProject(paths), paths);
   if (!project.files.has("fpm.toml") || (options.kind ?? "fpm") !== "fpm") return project;
   const { action, profile = "debug", fpmProfile } = options;
   const libraries = await commonLibraries(new Client({ url: options.url, retrySeconds: 0 }), compilers);

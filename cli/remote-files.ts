@@ -4,26 +4,22 @@ import { join, relative, resolve } from "node:path";
 import { CurableError } from "../core/errors.ts";
 import { Refusal } from "../core/problem.ts";
 import { readArchive } from "../core/sources/archive.ts";
-import { fetchGit } from "../core/sources/git.ts";
-import { type Files, Quota } from "../core/sources/tree.ts";
+import type { Files } from "../core/sources/tree.ts";
 import type { FpmChoice, MissingDependency } from "../fortran/fpm/dependencies.ts";
 import { gatherDependencies } from "../fortran/fpm/gather.ts";
 import { filesUnder, Project } from "../fortran/project.ts";
-import { type LocalProject, MAX_BYTES, readLocalProject, unreadable } from "./local-files.ts";
-import { note } from "./report/streams.ts";
+import { cachedSnapshot, localQuota } from "./fetching/cache.ts";
+import { type LocalProject, readLocalProject, unreadable } from "./local-files.ts";
 
-const FETCH_MS = 600_000;
 /** A dependency's library is all that is built, and these can be most of its bytes. */
 const NOT_LIBRARY = /^(docs?|pages|media|logos?|pictures|assets|\.\w+)\/|\.(png|jpe?g|gif|svg|pdf|md|html)$/i;
-
-const newQuota = (field: string) => new Quota({ bytes: MAX_BYTES, files: 100_000 }, field);
 
 function curable(error: unknown): never {
   throw error instanceof Refusal ? new CurableError(error.message, error.details.cure) : error;
 }
 
 export async function readLocalArchive(path: string): Promise<LocalProject> {
-  const files = await readArchive(createReadStream(path), newQuota("archive")).catch((error) =>
+  const files = await readArchive(createReadStream(path), localQuota("archive")).catch((error) =>
     curable(error instanceof Refusal ? error : unreadable(path, error)),
   );
   return { root: resolve(path), files, warnings: [] };
@@ -48,9 +44,9 @@ export async function withDependencies(
     const place = places.find((candidate) => existsSync(join(candidate, "fpm.toml")));
     // A fetched package has no folder here, so its manifest cannot have local files sent.
     origins.set(folder, place ?? "");
-    if (!place && git) note(`Fetching ${name} from ${git.url}`);
-    const policy = { quota: newQuota("repository"), signal: AbortSignal.timeout(FETCH_MS) };
-    const files = place ? readLocalProject([place]).files : git && (await fetchGit(git, policy));
+    const files = place
+      ? readLocalProject([place]).files
+      : git && (await cachedSnapshot(git, `${name} from ${git.url}`)).files;
     return files && new Map([...files].filter(([file]) => !NOT_LIBRARY.test(file)));
   }
 

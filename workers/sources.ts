@@ -10,7 +10,7 @@ import { detectKind } from "../fortran/plan/project-kind.ts";
 import { filesUnder, Project } from "../fortran/project.ts";
 import type { JobEnvironment } from "./job-context.ts";
 
-const FETCH_SECONDS = 120;
+export const FETCH_SECONDS = 120;
 
 /** Files from several origins have not been checked together. */
 function checkPaths({ paths }: Project): void {

@@ -6,6 +6,7 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { Refusal } from "../problem.ts";
 import { quote } from "../request.ts";
+import { isLocalAddress, submoduleAddress, withoutCredentials } from "./addresses.ts";
 import { readArchive } from "./archive.ts";
 import { allowedGitUrl } from "./git-hosts.ts";
 import type { Files, Quota } from "./tree.ts";
@@ -26,6 +27,12 @@ export interface GitPolicy {
   hosts?: string[];
   quota: Quota;
   signal: AbortSignal;
+}
+
+/** The files of one commit, with those of its submodules. */
+export interface Snapshot {
+  commit: string;
+  files: Files;
 }
 
 class GitFailed extends Error {}
@@ -76,6 +83,14 @@ class Repository {
     }
   }
 
+  /** The commit that a branch or tag stands for now. As in a fetch, a tag comes first. */
+  async lookUp(url: string, ref: string): Promise<string | undefined> {
+    const listing = await this.git(["ls-remote", "--", url, ref, `${ref}^{}`], text);
+    const commits = new Map([...listing.matchAll(/^(\w+)\t(.+)$/gm)].map(([, commit, name]) => [name, commit]));
+    const names = [ref, `refs/tags/${ref}`, `refs/heads/${ref}`].flatMap((name) => [`${name}^{}`, name]);
+    return names.map((name) => commits.get(name)).find(Boolean);
+  }
+
   /** Returns the commit. A short hash, or a server without shallow fetches, takes the whole history. */
   async fetch(url: string, ref: string): Promise<string> {
     await this.git(["init", "--quiet", "--bare", "--template="], text);
@@ -103,36 +118,53 @@ class Repository {
       const key = [...settings].find(([name, value]) => name.endsWith(".path") && value === path)?.[0];
       const url = key && settings.get(key.replace(/path$/, "url"));
       if (!url) return [];
-      const relative = /^\.\.?\//.test(url) && URL.canParse(parentUrl);
-      return { path, ref, url: relative ? new URL(url, `${parentUrl.replace(/\/$/, "")}/`).href : url };
+      const address = submoduleAddress(url, parentUrl);
+      if (!this.policy.hosts && isLocalAddress(address) && !isLocalAddress(parentUrl))
+        throw new GitFailed(`its submodule ${quote(path)} names a repository on this machine`);
+      return { path, ref, url: address };
     });
   }
 }
 
-/** The files of one commit, with those of its submodules. Whatever stands in the way is a `Refusal`. */
-export async function fetchGit({ url, ref = "HEAD" }: GitSource, policy: GitPolicy, depth = 0): Promise<Files> {
+/** Whatever stands in the way is a `Refusal`. */
+async function inRepository<Result>(
+  { url, ref = "HEAD" }: GitSource,
+  policy: GitPolicy,
+  work: (repository: Repository, url: string, ref: string) => Promise<Result>,
+): Promise<Result> {
   const refuse = (cause: string, cure = "Check the address and the revision.") =>
-    new Refusal(422, `The repository ${quote(url.replace(/\/\/[^/]*@/, "//"))} ${cause}.`, { field: "git", cure });
+    new Refusal(422, `The repository ${quote(withoutCredentials(url))} ${cause}.`, { field: "git", cure });
   const allowed = policy.hosts ? allowedGitUrl(url, policy.hosts) : { url };
   if ("fault" in allowed) throw refuse(allowed.fault, "Send its files with the job, as the fortyard command does.");
   if (!/^\w[\w./+@-]*$/.test(ref)) throw refuse(`cannot have a revision named ${quote(ref)}`);
-  if (depth > MAX_SUBMODULE_DEPTH) throw refuse("is a submodule that is nested too deeply");
 
   const folder = await mkdtemp(join(tmpdir(), "fortyard-git-"));
   try {
-    const repository = new Repository(folder, policy);
-    const commit = await repository.fetch(allowed.url, ref);
-    const files = await repository.git(["archive", "--format=tar", commit], (tar) =>
-      readArchive(tar, policy.quota, { unwrap: false }),
-    );
-    for (const submodule of files.has(".gitmodules") ? await repository.submodules(commit, allowed.url) : []) {
-      for (const [path, body] of await fetchGit(submodule, policy, depth + 1))
-        files.set(`${submodule.path}/${path}`, body);
-    }
-    return files;
+    return await work(new Repository(folder, policy), allowed.url, ref);
   } catch (error) {
     throw error instanceof GitFailed ? refuse(`could not be fetched at ${quote(ref)}: ${error.message}`) : error;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
+
+/** Nothing, if the repository has no branch or tag of that name. */
+export const lookUpCommit = (source: GitSource, policy: GitPolicy) =>
+  inRepository(source, policy, (repository, url, ref) => repository.lookUp(url, ref));
+
+export function fetchSnapshot(source: GitSource, policy: GitPolicy, depth = 0): Promise<Snapshot> {
+  return inRepository(source, policy, async (repository, url, ref) => {
+    if (depth > MAX_SUBMODULE_DEPTH) throw new GitFailed("it is a submodule that is nested too deeply");
+    const commit = await repository.fetch(url, ref);
+    const files = await repository.git(["archive", "--format=tar", commit], (tar) =>
+      readArchive(tar, policy.quota, { unwrap: false }),
+    );
+    for (const submodule of files.has(".gitmodules") ? await repository.submodules(commit, url) : []) {
+      for (const [path, body] of (await fetchSnapshot(submodule, policy, depth + 1)).files)
+        files.set(`${submodule.path}/${path}`, body);
+    }
+    return { commit, files };
+  });
+}
+
+export const fetchGit = async (source: GitSource, policy: GitPolicy) => (await fetchSnapshot(source, policy)).files;

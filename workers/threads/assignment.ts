@@ -3,10 +3,10 @@ import type { JobEvent } from "../../core/events.ts";
 import { type JobResult, serviceFault } from "../../core/job.ts";
 import { packEvent, packResult } from "../../core/store/packing.ts";
 import { Peer } from "../../core/threads/peer.ts";
+import { runWithDownloads } from "../downloads/rounds.ts";
 import { EventBatch } from "../event-batch.ts";
 import type { JobEnvironment, Runner } from "../job-context.ts";
 import { judgeBuildStop } from "../limits.ts";
-import { runJob } from "../pipeline.ts";
 import type { Workspace } from "../sandbox.ts";
 import { readStoredRequest } from "../stored-request.ts";
 import {
@@ -37,7 +37,7 @@ async function resultOf({ job }: Assignment, environment: JobEnvironment, worker
   const limited = { request: stored.request, maxima };
   const stops = { time: judgeBuildStop("time", limited), memory: judgeBuildStop("memory", limited) };
   worker.tell("begin", { seconds: stored.request.limits.buildSeconds, stops });
-  return runJob(stored.request, environment, job.queueMs);
+  return runWithDownloads(stored.request, environment, job.queueMs);
 }
 
 export async function carryOut(assignment: Assignment): Promise<Conclusion> {

@@ -46,7 +46,7 @@ export interface BuildLimits {
   stops: Record<"time" | "memory", Stop>;
 }
 
-/** What the worker does for the thread. A job has one workspace. */
+/** What the worker does for the thread. A job has one workspace at a time. */
 export interface WorkerSide extends Pick<Workspace, "read" | "list" | "remove" | "cancel" | "release"> {
   pulse(): void;
   begin(limits: BuildLimits): void;
