@@ -2,7 +2,7 @@
 import { type AnswerRequest, answerRequestSchema } from "../core/answer.ts";
 import type { Config, Maxima } from "../core/config.ts";
 import { Refusal } from "../core/problem.ts";
-import { jobRequestSchema } from "../core/request.ts";
+import { jobRequestSchema, leftOpenIn } from "../core/request.ts";
 import { type PackedRequest, packRequest } from "../core/store/packing.ts";
 import { type Applicant, admit } from "./admission.ts";
 import { validBody } from "./validation.ts";
@@ -19,7 +19,7 @@ export interface PreparedJob extends PackedRequest {
 
 export function prepareJob(fields: unknown, { caller, config, idempotencyKey: key }: JobTerms): PreparedJob {
   const request = validBody(jobRequestSchema, fields);
-  const admitted = admit(request, caller, config);
+  const admitted = { ...admit(request, caller, config), leftOpen: leftOpenIn(fields, request, caller.maxima) };
   const idempotency = key ? { key, content: JSON.stringify({ ...request, files: undefined }) } : undefined;
   return { ...packRequest(admitted, caller.id, idempotency), compiler: admitted.compiler };
 }

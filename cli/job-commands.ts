@@ -1,7 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ProjectKind } from "../core/job.ts";
 import type { JobOptions } from "./job-request.ts";
 
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+const KINDS: ProjectKind[] = ["plain", "fpm", "cmake", "make", "meson", "autotools", "script"];
+
+export const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 function positive(text: string): number {
   if (Number(text) > 0) return Number(text);
@@ -27,17 +30,22 @@ export function addJobCommand(program: Command, action: JobOptions["action"], de
     .option("-f, --flag <flag>", "a compiler flag; may be repeated", collect)
     .option("--flags <flags>", "compiler flags, separated by spaces", collect)
     .option("-t, --target <name>", "which program or test, where there are several")
-    .addOption(
-      new Option("-k, --kind <kind>", "how to build it (default: detected)").choices(["plain", "fpm", "cmake", "make"]),
-    )
-    .option("--var <name=value>", "a CMake or Make variable; may be repeated", collect)
-    .option("--build-target <name>", "a CMake or Make target to build; may be repeated", collect)
+    .addOption(new Option("-k, --kind <kind>", "how to build it (default: detected)").choices(KINDS))
+    .option("--root <folder>", "where, within the files, the build starts")
+    .option("--exclude <glob>", "leave these files out; may be repeated", collect)
+    .option("--var <name=value>", "a variable of CMake, Make or configure, or a Meson option; may be repeated", collect)
+    .option("--build-target <name>", "a CMake, Make or Meson target to build; may be repeated", collect)
     .option("--features <names>", "fpm features, with commas")
     .option("--fpm-profile <name>", "a profile of fpm.toml")
     .option("--build-seconds <n>", "time limit of the build", positive);
   const runs = action === "run" || action === "test";
   if (action === "test") {
     command
+      .option("--tests <glob>", "run only the tests of this name; may be repeated", collect)
+      .option("--exclude-tests <glob>", "leave out the tests of this name; may be repeated", collect)
+      .option("--label <name>", "run only the tests with this label or suite; may be repeated", collect)
+      .option("--exclude-label <name>", "leave out the tests with this label or suite; may be repeated", collect)
+      .option("-j, --parallel <n>", "how many tests may run at once (default: 1)", positive)
       .option("--require-tests", "fail if no test ran (default: if the project shows signs of tests)")
       .option("--no-require-tests", "pass even if no test ran");
   }

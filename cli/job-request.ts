@@ -17,6 +17,13 @@ export interface JobOptions {
   flag?: string[];
   flags?: string[];
   kind?: ProjectKind;
+  root?: string;
+  exclude?: string[];
+  tests?: string[];
+  excludeTests?: string[];
+  label?: string[];
+  excludeLabel?: string[];
+  parallel?: number;
   target?: string;
   buildTarget?: string[];
   var?: string[];
@@ -66,6 +73,11 @@ function variableOf(pair: string): [string, string] {
   throw new CurableError(`--var ${pair} has no value.`, "Write it as NAME=VALUE.");
 }
 
+function filterOf({ tests, excludeTests, label, excludeLabel }: JobOptions): JobRequestInput["tests"] {
+  const filter = { include: tests, exclude: excludeTests, labels: label, excludeLabels: excludeLabel };
+  return Object.values(filter).some(Boolean) ? filter : undefined;
+}
+
 export async function prepareJob(paths: string[], options: JobOptions, compilers: string[]) {
   const { action, profile, kind, target, fpmProfile, args, repeat, buildSeconds, runSeconds } = options;
   const variables = Object.fromEntries((options.var ?? []).map(variableOf));
@@ -77,6 +89,9 @@ export async function prepareJob(paths: string[], options: JobOptions, compilers
     ...{ action, profile, kind, target, fpmProfile, args, repeat, variables, cases },
     flags: [...(options.flags ?? []).flatMap(splitWords), ...(options.flag ?? [])],
     coverage: options.coverage === undefined ? undefined : true,
+    root: options.root,
+    tests: filterOf(options),
+    parallel: options.parallel,
     ranks: options.ranks,
     requireTests: options.requireTests,
     targets: options.buildTarget,

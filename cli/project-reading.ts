@@ -1,5 +1,6 @@
 /** All the files that a job is sent: the user's own, and those that they depend on. */
 import { statSync } from "node:fs";
+import { exclusion } from "../fortran/settings/exclusion.ts";
 import { Client } from "./client.ts";
 import { withSubmodules } from "./fetching/submodules.ts";
 import type { JobOptions } from "./job-request.ts";
@@ -23,11 +24,13 @@ export async function readProject(paths: string[], options: JobOptions, compiler
   // These need libraries that most commands can do without loading.
   const project = isArchive
     ? await (await import("./remote-files.ts")).readLocalArchive(only)
-    : await withSubmodules(readLocalProject(paths), paths);
-  if (!project.files.has("fpm.toml") || (options.kind ?? "fpm") !== "fpm") return project;
-  const { action, profile = "debug", fpmProfile } = options;
+    : await withSubmodules(readLocalProject(paths, options.exclude), paths);
+  for (const path of isArchive ? [...project.files.keys()].filter(exclusion(options.exclude ?? [])) : [])
+    project.files.delete(path);
+  if (![...project.files.keys()].some((path) => `/${path}`.endsWith("/fpm.toml"))) return project;
+  const { action, profile = "debug", fpmProfile, kind, root } = options;
   const libraries = await commonLibraries(new Client({ url: options.url, retrySeconds: 0 }), compilers);
-  const choice = { action, profile, fpmProfile, features: featuresOf(options), libraries };
+  const choice = { action, profile, fpmProfile, kind, root, features: featuresOf(options), libraries };
   return (await import("./remote-files.ts")).withDependencies(project, choice, compilers);
 }
 

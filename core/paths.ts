@@ -2,6 +2,8 @@ const MAX_NAME_BYTES = 255;
 const MAX_PATH_BYTES = 1024;
 const MAX_DEPTH = 64;
 
+export const SETTINGS_FILE = "fortyard.toml";
+
 /** Where a submitted name lies in the project: backslashes separate folders, and `.` and empty steps vanish. */
 export function projectPath(name: string): string {
   return name

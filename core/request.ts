@@ -2,7 +2,7 @@ import { z } from "zod";
 import { sizeOf } from "./content.ts";
 import { flagFault, joinFlags } from "./flags.ts";
 import { projectKindSchema } from "./job.ts";
-import { fileNameFault, nameClashes, placeFault } from "./paths.ts";
+import { fileNameFault, nameClashes, placeFault, SETTINGS_FILE } from "./paths.ts";
 
 const MAX_ARGUMENT_BYTES = 100_000;
 
@@ -87,6 +87,27 @@ const outputPattern = name.max(200).superRefine((pattern, context) => {
   if (fault) context.addIssue({ code: "custom", message: `the pattern ${fault}` });
 });
 
+export const placeInProject = name.superRefine((folder, context) => {
+  const fault = placeFault(folder);
+  if (fault) context.addIssue({ code: "custom", message: `the folder ${fault}` });
+});
+
+export const testPatterns = z.array(name.max(200)).max(100);
+
+const testFilter = z
+  .strictObject({
+    include: testPatterns.describe("Globs on names. Only tests that match one are run."),
+    exclude: testPatterns.describe("Globs on names to leave out."),
+    labels: testPatterns.describe("Only tests with one of these labels or suites are run."),
+    excludeLabels: testPatterns.describe("Labels or suites to leave out."),
+  })
+  .partial();
+
+const leftOpen = z.strictObject({
+  profile: z.boolean().describe("The request named none."),
+  limits: limits.partial().describe("The limits that it did not name, each with the most that its sender may have."),
+});
+
 const webhook = z.strictObject({
   url: z.url({ protocol: /^https?$/, error: "must be an http or https address" }).max(2048),
   secret: z
@@ -109,6 +130,7 @@ const fields = z.strictObject({
     .enum(["auto", ...projectKindSchema.options])
     .default("auto")
     .describe("How the project is built."),
+  root: placeInProject.optional().describe("The folder, within the files, where the build starts."),
   action: z.enum(["check", "build", "run", "test"]).default("run"),
   compiler: z
     .string()
@@ -122,7 +144,11 @@ const fields = z.strictObject({
     .describe("debug turns run-time checks on, release optimises, and project adds no flags and no build type."),
   flags: flags.default([]).describe("Compiler flags, applied after the profile's."),
   target: name.optional().describe("Which program or test, by its name or its file."),
-  targets: z.array(goal).max(256).default([]).describe("CMake or Make: what to build in place of the default."),
+  targets: z
+    .array(goal)
+    .max(256)
+    .default([])
+    .describe("A build system of the project's own: what to build in place of the default."),
   variables: z
     .record(
       z.string().regex(/^[A-Za-z_][\w.:-]{0,199}$/),
@@ -133,9 +159,11 @@ const fields = z.strictObject({
     )
     .refine((all) => Object.keys(all).length <= 100, "must not hold more than 100 variables")
     .default({})
-    .describe("CMake or Make: variables to set."),
+    .describe("Variables of CMake, Make or configure, or options of Meson."),
   features: z.array(name).max(256).default([]).describe("fpm: features, in place of a profile's."),
   fpmProfile: name.optional().describe("fpm: a profile of the manifest. The default is the one named by profile."),
+  tests: testFilter.optional().describe("Which tests to run."),
+  parallel: z.number().int().min(1).max(64).optional().describe("How many tests may run at once. The default is 1."),
   requireTests: z
     .boolean()
     .optional()
@@ -149,7 +177,10 @@ const fields = z.strictObject({
   repeat: z.number().int().min(1).max(100).optional().describe("Run each this many times, for steadier timing."),
   limits: limits.partial().default({}),
   webhook: webhook.optional().describe("Where to post a notice, signed as in Standard Webhooks, once the job is done."),
+  leftOpen: leftOpen.optional().describe("What fortyard.toml may decide. The service sets it, and ignores a sender's."),
 });
+
+export const requestFields = fields.shape;
 
 export const jobRequestSchema = fields
   .refine(({ files, git }) => git || Object.keys(files).length > 0, {
@@ -167,6 +198,7 @@ export const jobRequestSchema = fields
 export const admittedRequestSchema = fields.extend({ limits });
 
 export type Webhook = z.output<typeof webhook>;
+export type TestFilter = z.output<typeof testFilter>;
 export type Case = z.output<typeof testCase>;
 export type JobRequestInput = z.input<typeof jobRequestSchema>;
 export type JobRequest = z.output<typeof jobRequestSchema>;
@@ -177,4 +209,14 @@ export type Limits = z.output<typeof limits>;
 export function sizeOfRequest({ files, stdin, cases = [] }: JobRequest): number {
   const ofCases = cases.flatMap((each) => [each.stdin ?? "", each.expect?.stdout ?? ""]);
   return [...Object.values(files), ...ofCases].reduce((total, each) => total + sizeOf(each), sizeOf(stdin));
+}
+
+/** Admission fills in defaults, after which they could not be told from choices. `body` is the request as it was sent. */
+export function leftOpenIn(body: unknown, request: JobRequest, most: Limits): AdmittedRequest["leftOpen"] {
+  if (!request.git && !Object.keys(request.files).some((file) => file.endsWith(SETTINGS_FILE))) return undefined;
+  const open = (Object.keys(limits.shape) as (keyof Limits)[]).filter((name) => request.limits[name] === undefined);
+  return {
+    profile: !(body instanceof Object && "profile" in body),
+    limits: Object.fromEntries(open.map((name) => [name, most[name]])),
+  };
 }

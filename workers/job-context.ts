@@ -8,6 +8,7 @@ import type { Stock } from "../fortran/libraries/absence.ts";
 import type { InstalledLibrary } from "../fortran/libraries/library.ts";
 import type { Project } from "../fortran/project.ts";
 import type { Source } from "../fortran/scan/scan.ts";
+import type { Recipe } from "../fortran/settings/recipe.ts";
 import type { Sign } from "../fortran/testing/signs.ts";
 import type { ImageState, Toolchain } from "../fortran/toolchains/toolchain.ts";
 import type { BuildCache } from "./build/cache.ts";
@@ -23,6 +24,8 @@ export interface Runner {
   predefined: string[];
   /** Those that its sandbox has. */
   libraries: InstalledLibrary[];
+  /** Those of `BUILD_TOOLS` that its sandbox has. */
+  tools: string[];
   image: ImageState;
   /** Counts its warm containers, if it has any. */
   pool?(): { idle: number; busy: number };
@@ -51,6 +54,11 @@ export interface JobEnvironment {
 export interface JobContext extends JobEnvironment {
   request: AdmittedRequest;
   project: Project;
+  recipe: Recipe;
+  /** The folder, within the files, where the build starts. */
+  root: string;
+  /** When the build's time runs out, by `performance.now()`. */
+  buildDeadline: number;
   stage: Stage;
   locator: Locator;
   hints: Hints;
@@ -73,6 +81,8 @@ export interface Runnable {
   executable: Executable;
   /** What starts it on several ranks or images. */
   launcher?: string[];
+  /** The executable's path from `directory`, where that is not the top of the files. */
+  command?: string;
   args?: string[];
   stdin?: Buffer;
   directory?: string;
@@ -81,6 +91,13 @@ export interface Runnable {
   seconds?: number;
   memoryMiB?: number;
   disabled?: boolean;
+  labels?: string[];
+  /** The names of the tests that must end before it starts. */
+  after?: string[];
+  /** The names of the tests that must run if it does. */
+  fixtures?(): string[];
+  /** Nothing else may run beside it. */
+  isSerial?: boolean;
   prepare?(): Promise<void>;
   /** Judges the run by more than its exit code. */
   review?(run: Run): Promise<{ run: Run; diagnostics?: Diagnostic[] }>;

@@ -5,35 +5,34 @@ import { Locator } from "../fortran/diagnostics/locator.ts";
 import { Hints } from "../fortran/hints/hints.ts";
 import { type BuildPlan, InvalidProject } from "../fortran/plan/plan.ts";
 import type { Project } from "../fortran/project.ts";
-import { buildSources } from "./build/build.ts";
+import { runsTests, settle } from "../fortran/settings/settle.ts";
+import { NO_CACHE } from "./build/cache.ts";
+import { build } from "./builders.ts";
 import { cachingNotes, withCoverageFlags } from "./coverage/instrument.ts";
 import { measureCoverage } from "./coverage/measure.ts";
 import {
-  type Built,
+  type BuildResult,
   type JobContext,
   type JobEnvironment,
   type Judgement,
   type Runnable,
   stockOf,
-  wantsOneProgram,
 } from "./job-context.ts";
 import { judgeBuildStop } from "./limits.ts";
-import { planJob } from "./planning/planning.ts";
+import { planJob, planPreparation, type Submission } from "./planning/planning.ts";
 import { caseRunnables } from "./runs/cases.ts";
 import { Runs } from "./runs/runs.ts";
-import { type StopReason, WorkspaceFull } from "./sandbox.ts";
-import { buildWithCMake } from "./scripts/cmake.ts";
-import { buildWithMake } from "./scripts/make.ts";
+import { selectTests } from "./runs/selection.ts";
+import { WorkspaceFull } from "./sandbox.ts";
+import { furtherTests } from "./scripts/commands.ts";
+import { applyEnvironment } from "./scripts/environment.ts";
+import { prepare } from "./scripts/preparation.ts";
+import { ScriptBuild } from "./scripts/script-build.ts";
 import { assembleProject } from "./sources.ts";
 import { Stage } from "./stage.ts";
 import { judgeTesting, uncheckedNote } from "./untested.ts";
 
 const rounded = (milliseconds: number) => Math.round(milliseconds * 10) / 10;
-
-function build(job: JobContext, plan: BuildPlan): Promise<Built> {
-  if ("steps" in plan) return buildSources(job, plan);
-  return plan.kind === "cmake" ? buildWithCMake(job, plan.flags) : buildWithMake(job, plan);
-}
 
 function judgeRuns({ action, cases }: AdmittedRequest, runs: Run[]): Judgement {
   const failed = runs.find(({ verdict }) => verdict !== "ok");
@@ -45,15 +44,27 @@ function judgeRuns({ action, cases }: AdmittedRequest, runs: Run[]): Judgement {
     : { verdict: failed.verdict, limit: failed.limit };
 }
 
+/** A job may be built in two parts. */
+function addBuild(result: JobResult, { verdict, limit, diagnostics, build }: BuildResult): void {
+  Object.assign(result, { verdict, limit, build: { ...build, log: result.build.log + build.log } });
+  result.diagnostics.push(...diagnostics);
+}
+
 /** Fills `result` in as it goes, so that what is known survives a full workspace. */
 async function buildAndRun(job: JobContext, plan: BuildPlan, result: JobResult): Promise<void> {
-  const { runnables, sign, ...built } = await build(job, plan);
-  Object.assign(result, built);
+  const { request, stage } = job;
+  const built = await build(job, plan);
+  addBuild(result, built);
+  // Not before, or a project's variables would reach compilers whose work is cached.
+  if (!stage.holdsProject && !job.signal.aborted) await applyEnvironment(job);
   // A script's tests start their own ranks.
-  const isLaunched = "steps" in plan || wantsOneProgram(job.request);
-  await runAll(job, isLaunched ? runnables.map((each) => ({ ...each, launcher: plan.launcher })) : runnables, result);
+  const isLaunched = "steps" in plan || !runsTests(request);
+  const own = isLaunched ? built.runnables.map((each) => ({ ...each, launcher: plan.launcher })) : built.runnables;
+  const all = [...own, ...(built.verdict === "ok" ? furtherTests(job) : [])];
+  const { selected, sign } = selectTests(all, runsTests(request) ? request.tests : undefined);
+  await runAll(job, selected, result);
   if (result.runs.length > 0) result.diagnostics.push(...uncheckedNote(job));
-  if (job.request.action === "test" && result.verdict === "ok") judgeTesting(job, result, sign);
+  if (request.action === "test" && result.verdict === "ok") judgeTesting(job, result, built.sign ?? sign);
 }
 
 async function runAll(job: JobContext, runnables: Runnable[], result: JobResult): Promise<void> {
@@ -69,37 +80,50 @@ async function runAll(job: JobContext, runnables: Runnable[], result: JobResult)
   if (result.verdict === "ok") Object.assign(result, judgeRuns(request, runs.runs));
 }
 
-async function inWorkspace(
-  environment: JobEnvironment,
-  request: AdmittedRequest,
-  project: Project,
-  result: JobResult,
-): Promise<void> {
+async function inWorkspace(environment: JobEnvironment, submission: Submission, result: JobResult): Promise<void> {
   const { runner, signal, maxima } = environment;
-  const stop = (reason: StopReason) => {
-    const { message, ...judgement } = judgeBuildStop(reason, { request, maxima });
-    Object.assign(result, judgement).diagnostics.push({ severity: "error", message, origin: "limit" });
-  };
-  const planned = planJob(project, request, environment);
-  result.kind = planned.kind;
+  const { request } = submission;
+  const preparation = planPreparation(submission, environment);
+  let plan = preparation ?? planJob(submission, environment);
+  if (!preparation) result.kind = plan.kind;
   const workspace = await runner.sandbox.open({ reserved: environment.reserved });
-  const locator = new Locator(project, workspace.root);
-  const job = cachingNotes({
-    ...environment,
-    request,
-    project,
-    stage: new Stage(workspace, environment.spent),
-    locator,
-    hints: new Hints(project, request, planned, runner.toolchain.dialect, stockOf(environment), locator),
-  });
+  const stage = new Stage(workspace, environment.spent);
+  const buildDeadline = performance.now() + request.limits.buildSeconds * 1000;
+  // Once submitted code has run, nothing in the workspace can be trusted.
+  const cache = preparation ? NO_CACHE : environment.cache;
+  const contextFor = (project: Project): JobContext => {
+    const locator = new Locator(project, workspace.root);
+    const hints = new Hints(project, request, plan, runner.toolchain.dialect, stockOf(environment), locator);
+    return cachingNotes({
+      ...environment,
+      ...submission,
+      project,
+      root: plan.root,
+      cache,
+      stage,
+      buildDeadline,
+      locator,
+      hints,
+    });
+  };
   const cancel = () => workspace.cancel();
   signal.addEventListener("abort", cancel);
   try {
-    await buildAndRun(job, planned, result);
+    let job = contextFor(submission.project);
+    if (preparation) {
+      const { project, ...prepared } = await prepare(new ScriptBuild(job, preparation));
+      addBuild(result, prepared);
+      if (prepared.verdict !== "ok") return;
+      plan = planJob({ ...submission, project }, environment);
+      result.kind = plan.kind;
+      job = contextFor(project);
+    }
+    await buildAndRun(job, plan, result);
     await measureCoverage(job, result);
   } catch (error) {
     if (!(error instanceof WorkspaceFull)) throw error;
-    stop("workspace");
+    const { message, ...judgement } = judgeBuildStop("workspace", { request, maxima });
+    Object.assign(result, judgement).diagnostics.push({ severity: "error", message, origin: "limit" });
   } finally {
     signal.removeEventListener("abort", cancel);
     workspace.release();
@@ -112,11 +136,16 @@ export async function runJob(request: AdmittedRequest, environment: JobEnvironme
   const result = bareResult("ok", environment.runner.offer, queueMs);
   if (!request.compiler && result.compiler.id !== DEFAULT_COMPILER) result.fallback = true;
   try {
-    const project = await assembleProject(request, environment);
-    await inWorkspace(environment, withCoverageFlags(request, environment.runner), project, result);
+    const { notes, ...settled } = settle(await assembleProject(request, environment), request, result.compiler.id);
+    result.diagnostics.push(...notes);
+    await inWorkspace(
+      environment,
+      { ...settled, request: withCoverageFlags(settled.request, environment.runner) },
+      result,
+    );
   } catch (error) {
     if (!(error instanceof InvalidProject)) throw error;
-    Object.assign(result, { verdict: "invalid_project", diagnostics: error.diagnostics });
+    Object.assign(result, { verdict: "invalid_project", diagnostics: [...error.diagnostics, ...result.diagnostics] });
   }
   if (environment.signal.aborted) Object.assign(result, { verdict: "cancelled", limit: undefined });
   const workMs = performance.now() - started;

@@ -3,11 +3,11 @@ import { CurableError, messageOf } from "../core/errors.ts";
 import type { JobResult } from "../core/job.ts";
 import { admittedRequestSchema, type JobRequestInput } from "../core/request.ts";
 import type { Toolchain } from "../fortran/toolchains/toolchain.ts";
-import type { BuildCache } from "./build/cache.ts";
+import { NO_CACHE } from "./build/cache.ts";
 import type { Runner } from "./job-context.ts";
 import { runJob } from "./pipeline.ts";
 import type { Sandbox } from "./sandbox.ts";
-import { surveyLibraries } from "./stock.ts";
+import { surveyLibraries, surveyTools } from "./stock.ts";
 
 const PROOF = `module proof
   implicit none
@@ -25,8 +25,6 @@ program main
 end program
 `;
 
-const noCache: BuildCache = { get: async () => undefined, put: () => {} };
-
 async function questionCompiler(toolchain: Toolchain, sandbox: Sandbox, maxima: Maxima) {
   const { commands, dialect } = toolchain;
   const workspace = await sandbox.open();
@@ -41,11 +39,14 @@ async function questionCompiler(toolchain: Toolchain, sandbox: Sandbox, maxima: 
     const [banner = ""] = (await ask([commands.fortran, "--version"])).split("\n");
     const version = banner.replace(/\([^)]*\)/g, "").match(/\d+\.\d+(\.\d+)?/)?.[0] ?? banner;
     const libraries = sandbox.kind === "wasm" ? [] : await surveyLibraries(toolchain, ask);
-    if (!Array.isArray(dialect.listMacros)) return { version, libraries, predefined: dialect.listMacros(version) };
+    const tools = sandbox.kind === "wasm" ? [] : await surveyTools(ask);
+    if (!Array.isArray(dialect.listMacros))
+      return { version, libraries, tools, predefined: dialect.listMacros(version) };
     const macros = await ask([commands.fortran, ...dialect.listMacros, "empty.F90"]);
     return {
       version,
       libraries,
+      tools,
       predefined: [...macros.matchAll(/^#define (.*)$/gm)].map(([, definition = ""]) => definition),
     };
   } finally {
@@ -66,7 +67,7 @@ export function runAlone(input: JobRequestInput, runner: Runner, config: Config)
   const { signal } = new AbortController();
   return runJob(request, {
     runner,
-    cache: noCache,
+    cache: NO_CACHE,
     maxima: config.maxima,
     gitHosts: [],
     signal,
@@ -78,14 +79,22 @@ export function runAlone(input: JobRequestInput, runner: Runner, config: Config)
 /** A toolchain is offered only after it has built and run a small program in its sandbox. */
 export async function proveToolchain(toolchain: Toolchain, sandbox: Sandbox, config: Config): Promise<Runner> {
   try {
-    const { version, predefined, libraries } = await questionCompiler(toolchain, sandbox, config.maxima);
+    const { version, predefined, libraries, tools } = await questionCompiler(toolchain, sandbox, config.maxima);
     const offer = {
       id: toolchain.id,
       version,
       sandbox: sandbox.kind,
       libraries: libraries.map(({ name }) => name).sort(),
     };
-    const runner = { toolchain, sandbox, predefined, libraries, offer, image: { isSlim: false, awaitsFull: false } };
+    const runner = {
+      toolchain,
+      sandbox,
+      predefined,
+      libraries,
+      tools,
+      offer,
+      image: { isSlim: false, awaitsFull: false },
+    };
     const result = await runAlone({ files: { "proof.f90": PROOF }, stdin: "12\n" }, runner, config);
     const [run] = result.runs;
     if (run?.stdout === "144\n") return runner;

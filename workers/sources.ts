@@ -6,7 +6,6 @@ import { fetchGit } from "../core/sources/git.ts";
 import { Quota, sizeLimitsOf } from "../core/sources/tree.ts";
 import { gatherDependencies } from "../fortran/fpm/gather.ts";
 import { InvalidProject, projectError } from "../fortran/plan/plan.ts";
-import { detectKind } from "../fortran/plan/project-kind.ts";
 import { filesUnder, Project } from "../fortran/project.ts";
 import type { JobEnvironment } from "./job-context.ts";
 
@@ -38,16 +37,13 @@ export async function assembleProject(request: AdmittedRequest, environment: Job
     for (const { bytes } of submitted) quota.take(bytes.length, 1);
     const fetched = request.git ? filesUnder("", await fetchGit(request.git, policy)) : [];
     const project = new Project([...fetched, ...submitted]);
-    const isFpm = detectKind(project, request.kind) === "fpm";
     const { names } = runner.toolchain.dialect;
-    const whole = isFpm
-      ? await gatherDependencies(
-          project,
-          { ...request, libraries: runner.offer.libraries },
-          names,
-          async ({ git }) => git && fetchGit(git, policy),
-        )
-      : project;
+    const whole = await gatherDependencies(
+      project,
+      { ...request, libraries: runner.offer.libraries },
+      names,
+      async ({ git }) => git && fetchGit(git, policy),
+    );
     checkPaths(whole);
     return whole;
   } catch (error) {

@@ -3,6 +3,10 @@ import type { Command, Outcome, Workspace, WorkspaceFile } from "./sandbox.ts";
 /** A workspace whose files are sent together with the next command, which saves a round trip for each. */
 export class Stage {
   private readonly pending: WorkspaceFile[] = [];
+  /** Every command gets it, beneath its own. */
+  readonly environment: Record<string, string> = {};
+  /** The project's files are in the workspace, where its own commands may have changed them. */
+  holdsProject = false;
 
   constructor(
     readonly workspace: Workspace,
@@ -23,7 +27,8 @@ export class Stage {
   }
 
   async run(command: Command): Promise<Outcome> {
-    const [, outcome] = await Promise.all([this.send(), this.workspace.run(command)]);
+    const environment = { ...this.environment, ...command.environment };
+    const [, outcome] = await Promise.all([this.send(), this.workspace.run({ ...command, environment })]);
     this.spent?.(outcome.cpuMs);
     return outcome;
   }

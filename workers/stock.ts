@@ -1,4 +1,5 @@
-/** Finds out which libraries a sandbox has. */
+/** Finds out which libraries and build tools a sandbox has. */
+import { BUILD_TOOLS } from "../fortran/kinds/kind.ts";
 import { LIBRARIES, suits } from "../fortran/libraries/catalogue.ts";
 import type { InstalledLibrary, Library } from "../fortran/libraries/library.ts";
 import { splitWords } from "../fortran/shell-words.ts";
@@ -44,4 +45,9 @@ export async function surveyLibraries(
     ...packaged.flatMap((library, index) => installed(library, lines.slice(4 * index))),
     ...fitting.filter(({ pkgConfig }) => !pkgConfig).map(({ name }) => ({ name, folders: [], compile: [], link: [] })),
   ];
+}
+
+export async function surveyTools(ask: (argv: string[]) => Promise<string>): Promise<string[]> {
+  const script = 'for tool; do if command -v "$tool" >/dev/null; then echo "$tool"; fi; done';
+  return (await ask(["sh", "-c", script, "survey", ...BUILD_TOOLS])).split("\n").filter(Boolean);
 }

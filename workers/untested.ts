@@ -1,6 +1,7 @@
 /** What a green result would otherwise hide: tests that did not run, and checks that were not made. */
 import type { Diagnostic, JobResult, Run } from "../core/job.ts";
 import { UNCHECKED } from "../core/job.ts";
+import { KINDS } from "../fortran/kinds/table.ts";
 import { projectError, projectNote } from "../fortran/plan/plan.ts";
 import { findSign, type Sign } from "../fortran/testing/signs.ts";
 import type { JobContext } from "./job-context.ts";
@@ -17,15 +18,17 @@ const warning = (message: string, { file, line, hint }: Partial<Sign> = {}): Dia
 });
 
 /** For a test job that is `ok` so far. `known` is a sign that its build has come upon. */
-export function judgeTesting({ project, request }: JobContext, result: JobResult, known?: Sign): void {
+export function judgeTesting(job: JobContext, result: JobResult, known?: Sign): void {
+  const { request, recipe } = job;
   const { kind = "plain", runs, diagnostics } = result;
   if (runs.some(hasStarted)) {
-    const other = kind === "plain" && !request.target && findSign(project, kind, { onlyForeign: true });
+    const mayMiss = KINDS[kind].markers.length === 0 && !request.target && recipe.tests.length === 0;
+    const other = known ?? (mayMiss && findSign(job, kind, { onlyForeign: true }));
     if (other) diagnostics.push(warning(`These may not be all of the tests: ${other.message}.`, other));
     return;
   }
   const disabled = runs.length > 0 ? { message: "every test is disabled", hint: "Enable one." } : undefined;
-  const sign: Sign | undefined = disabled ?? known ?? findSign(project, kind);
+  const sign: Sign | undefined = disabled ?? known ?? findSign(job, kind);
   const message = sign ? `No test ran, although ${sign.message}.` : NO_TESTS;
   if (!(request.requireTests ?? sign)) {
     diagnostics.push(warning(message, sign));

@@ -4,6 +4,7 @@ import { downloadFiles } from "../downloads.ts";
 import { exitCodeFor } from "../exit-codes.ts";
 import { followJobs } from "../following.ts";
 import { type JobOptions, prepareJob } from "../job-request.ts";
+import { withLocalSettings } from "../local-settings.ts";
 import { LiveReport } from "../report/live.ts";
 import { MatrixReport } from "../report/matrix.ts";
 import { printJson, warn } from "../report/streams.ts";
@@ -29,7 +30,8 @@ async function openTimings(options: JobOptions, compilers: string[]) {
   return new (await import("../baseline/timings.ts")).Timings(options, compilers);
 }
 
-export async function submit(paths: string[], options: JobOptions): Promise<number> {
+export async function submit(paths: string[], given: JobOptions): Promise<number> {
+  const options = await withLocalSettings(paths, given);
   const { url, retrySeconds, json, verbose, tolerance } = options;
   const client = new Client({ url, retrySeconds, onRetry: retryNotices() });
   const compilers = [...new Set(options.compiler?.split(/[\s,]+/).filter(Boolean))];

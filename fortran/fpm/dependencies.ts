@@ -18,7 +18,7 @@ const INSTALLED_METAPACKAGES = ["openmp", "blas", "mpi", "hdf5", "netcdf"];
 const STDLIB_TEST_DRIVE: DependencySource = { git: "https://github.com/fortran-lang/test-drive", tag: "v0.4.0" };
 const EXTERNAL_BLAS = { cpp: { macros: ["STDLIB_EXTERNAL_BLAS", "STDLIB_EXTERNAL_LAPACK"] } };
 
-export type FpmChoice = Pick<JobRequest, "action" | "profile" | "features" | "fpmProfile"> & {
+export type FpmChoice = Pick<JobRequest, "action" | "profile" | "features" | "fpmProfile" | "root"> & {
   /** Those that the compiler has installed. They need not be fetched. */
   libraries?: string[];
 };
@@ -80,7 +80,7 @@ function declarationsOf(project: Project, owner: Package, isRoot: boolean, { act
 export function resolvePackages(project: Project, choice: FpmChoice, compilerNames: string[]): Resolution {
   // The profile `project` is fpm with no --profile.
   const profile = choice.fpmProfile ?? (choice.profile === "project" ? undefined : choice.profile);
-  const root = new Package(project, ".", { features: choice.features, profile }, compilerNames);
+  const root = new Package(project, choice.root ?? ".", { features: choice.features, profile }, compilerNames);
   const resolution: Resolution = { root, packages: [root], missing: [], metapackages: new Set() };
   const seen = new Set([root.name]);
   for (const owner of resolution.packages) {
@@ -90,9 +90,10 @@ export function resolvePackages(project: Project, choice: FpmChoice, compilerNam
       seen.add(name);
       const refuse = (message: string) => owner.file.refuse(["dependencies", name], message);
       if (!/^\w[\w.-]*$/.test(name)) throw refuse("this is not a valid package name.");
+      const fetched = root.path(DEPENDENCY_FOLDER, name);
       let source = declared;
       if (isMetapackage(declared)) {
-        const isPrebuilt = choice.libraries?.includes(name) && !project.has(`${DEPENDENCY_FOLDER}/${name}/${MANIFEST}`);
+        const isPrebuilt = choice.libraries?.includes(name) && !project.has(`${fetched}/${MANIFEST}`);
         if (INSTALLED_METAPACKAGES.includes(name) || (name === "stdlib" && isPrebuilt)) {
           resolution.metapackages.add(name);
           continue;
@@ -102,7 +103,6 @@ export function resolvePackages(project: Project, choice: FpmChoice, compilerNam
         const withBlas = name === "stdlib" && declarations.some((other) => other.name === "blas");
         source = { ...GIT_METAPACKAGES[name], preprocess: withBlas ? EXTERNAL_BLAS : undefined };
       }
-      const fetched = `${DEPENDENCY_FOLDER}/${name}`;
       const folder = [...(source.path ? [owner.path(source.path)] : []), fetched].find((at) =>
         project.has(posix.join(at, MANIFEST)),
       );

@@ -10,10 +10,11 @@ const FLAGS_HASH = "0".repeat(16);
  */
 export function executablePath(
   project: Project,
+  root: string,
   { name, role }: Pick<Program, "name" | "role">,
   [compiler]: string[],
 ): string | undefined {
-  const steps = ["build", `${compiler}_${FLAGS_HASH}`, role, name];
+  const steps = [...(root === "." ? [] : [root]), "build", `${compiler}_${FLAGS_HASH}`, role, name];
   const path = steps.join("/");
   const blocked =
     steps.some((_, index) => project.has(steps.slice(0, index + 1).join("/"))) ||

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { flagFault } from "../../core/flags.ts";
+import { flagFault, normalFlags } from "../../core/flags.ts";
 import type { Diagnostic } from "../../core/job.ts";
 import type { Program } from "../plan/plan.ts";
 import type { Project } from "../project.ts";
@@ -50,6 +50,11 @@ export class Package {
 
   words(key: "flags" | "c-flags" | "cxx-flags" | "link-time-flags"): string[] {
     return this.all((layer) => splitWords(layer[key] ?? ""));
+  }
+
+  /** Flags as fpm would mean them, if it were run in this package's folder. */
+  fromHere(words: string[]): string[] {
+    return normalFlags(words).map((flag) => (/^-[IL]/.test(flag) ? flag.slice(0, 2) + this.path(flag.slice(2)) : flag));
   }
 
   get usesPreprocessor(): boolean {

@@ -1,17 +1,17 @@
 import { posix } from "node:path";
-import { normalFlags } from "../../core/flags.ts";
+import { isBelow } from "../kinds/kind.ts";
 import { withoutIncluded } from "../plan/included.ts";
 import { orderSteps, refuseDuplicates } from "../plan/order.ts";
 import { InvalidProject, type Program, placeOf, projectError, type SourcePlan } from "../plan/plan.ts";
 import { SourceIndex } from "../plan/source-index.ts";
-import { type Choice, choosePrograms, withDistinctNames } from "../plan/targets.ts";
+import { type Choice, choosePrograms, installedApplications, withDistinctNames } from "../plan/targets.ts";
 import type { Project } from "../project.ts";
 import type { ScanContext, Source } from "../scan/scan.ts";
 import { type FpmChoice, type MissingDependency, type Resolution, resolvePackages } from "./dependencies.ts";
 import { discoverPrograms, type FpmProgram } from "./discovery.ts";
 import { executablePath } from "./executable-path.ts";
 import { responseFileNotes } from "./response-file.ts";
-import { isBelow, PackageSources } from "./sources.ts";
+import { PackageSources } from "./sources.ts";
 
 function describeMissing({ name, folder, declaredBy, git, path }: MissingDependency) {
   const origin = git ? `from ${git.url}` : path ? `at ${path}` : "from the fpm registry, which is not supported,";
@@ -44,7 +44,7 @@ function linkFlagsOf(
   requestFlags: string[],
 ): string[] {
   return [
-    ...normalFlags([...root.words("flags"), ...packages.flatMap((owner) => owner.words("link-time-flags"))]),
+    ...root.fromHere([...root.words("flags"), ...packages.flatMap((owner) => owner.words("link-time-flags"))]),
     ...requestFlags,
     ...root.libraryFlags(program.link),
     ...packages.flatMap((owner) => owner.libraryFlags(owner.all((layer) => layer.build?.link))),
@@ -97,7 +97,7 @@ export function planFpm(
       sources: linked,
       // Nothing refers to BLOCK DATA, so not every linker would take it from an archive.
       archived: linked.filter((source) => library.has(source) && !source.blockData),
-      executable: executablePath(project, program, compilerNames),
+      executable: executablePath(project, root.folder, program, compilerNames),
       linkFlags: linkFlagsOf(resolution, program, flags),
     };
   };
@@ -107,9 +107,10 @@ export function planFpm(
   if (choice.action === "run" && chosen.length === 0)
     throw root.file.refuse(["name"], 'the package has no program to run; try the action "build".');
   // As with fpm, testing builds the applications too, and building leaves the tests out.
-  const programs = (narrow ? chosen : candidates.filter(({ role }) => role !== "test" || choice.action === "test")).map(
-    toProgram,
-  );
+  const isBuilt = (program: FpmProgram) =>
+    program.role !== "test" || (choice.action === "test" && chosen.includes(program));
+  const programs = (narrow ? chosen : candidates.filter(isBuilt)).map(toProgram);
+  if (choice.installsApplications) programs.push(...installedApplications(programs));
 
   const whole = packages.filter((owner) => !owner.isPruned || (owner === root && programs.length === 0));
   const kept = narrow ? [] : [...alwaysKept, ...whole.flatMap((owner) => libraryOf.get(owner) ?? [])];
@@ -127,6 +128,6 @@ export function planFpm(
     programs,
     // These two are plain flags, which any compiler may be given.
     libraries: [...resolution.metapackages].filter((name) => name !== "openmp" && name !== "blas"),
-    notes: [...packages.flatMap((owner) => owner.notices()), ...responseFileNotes(project, flags)],
+    notes: [...packages.flatMap((owner) => owner.notices()), ...responseFileNotes(project, root.folder, flags)],
   };
 }

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Diagnostic } from "../../core/job.ts";
 import { projectNote } from "../plan/plan.ts";
 import type { Project } from "../project.ts";
@@ -34,15 +35,16 @@ function flagsOf({ words }: Section): string[] {
 }
 
 /** fpm reads fpm.rsp only when it is run as `fpm @name`, so nothing says which section is meant. The owner must choose. */
-export function responseFileNotes(project: Project, requestFlags: string[]): Diagnostic[] {
-  if (!project.has(RESPONSE_FILE)) return [];
-  const sections = readSections(project.peek(RESPONSE_FILE).slice(0, LONGEST_FILE))
+export function responseFileNotes(project: Project, root: string, requestFlags: string[]): Diagnostic[] {
+  const path = posix.join(root, RESPONSE_FILE);
+  if (!project.has(path)) return [];
+  const sections = readSections(project.peek(path).slice(0, LONGEST_FILE))
     .map((section) => ({ ...section, flags: flagsOf(section) }))
     .filter(({ name, flags }) => name.lastIndexOf("@") === 0 && flags.length > 0);
   if (sections.some(({ flags }) => flags.every((flag) => requestFlags.includes(flag)))) return [];
   return sections.slice(0, MAX_NOTES).map(({ name, line, flags }) => {
     const value = flags.length > 1 ? JSON.stringify(flags.join(" ")) : flags[0];
     const message = `${RESPONSE_FILE} is not applied. For the flags of \`fpm ${name}\`, pass --flags ${value} ("flags" in a request).`;
-    return projectNote(message, { file: project.nameOf(RESPONSE_FILE), line });
+    return projectNote(message, { file: project.nameOf(path), line });
   });
 }

@@ -1,13 +1,11 @@
 import { posix } from "node:path";
-import { normalFlags } from "../../core/flags.ts";
+import { isBelow } from "../kinds/kind.ts";
 import { type ScanContext, type Source, type SourceOptions, scanSource } from "../scan/scan.ts";
 import { kindOf, type SourceKind } from "../source/kinds.ts";
 import type { Resolution } from "./dependencies.ts";
 import type { Package } from "./package.ts";
 
 const FPM_EXTENSIONS = [".f90", ".f", ".c", ".cpp"];
-
-export const isBelow = (folder: string, path: string) => folder === "." || path.startsWith(`${folder}/`);
 
 /** Scans the files of an fpm project, each once and with its own package's settings. */
 export class PackageSources {
@@ -28,7 +26,7 @@ export class PackageSources {
     const optionsOf = (owner: Package): SourceOptions => {
       const form = owner.last((layer) => layer.fortran?.["source-form"]) ?? "free";
       const words = (key: "flags" | "c-flags" | "cxx-flags") =>
-        normalFlags([...new Set([root, owner])].flatMap((each) => each.words(key)));
+        root.fromHere([...new Set([root, owner])].flatMap((each) => each.words(key)));
       return {
         flags: [
           ...this.includeFolders.map((folder) => `-I${folder}`),

@@ -1,6 +1,7 @@
 /** Every hint. The first that has a cure for a failure is the one given. */
 import { posix } from "node:path";
 import { quote } from "../../core/request.ts";
+import { KINDS } from "../kinds/table.ts";
 import { ADD_PACKAGE, cureForProgram } from "../libraries/absence.ts";
 import { missingProgramIn } from "../scripts/log.ts";
 import { stemOf } from "../source/kinds.ts";
@@ -31,7 +32,7 @@ const SETS_FORM = /-f(free|fixed)-form|-(free|fixed)\b|Fortran_FORMAT/;
 const SYNTAX =
   /syntax error|unclassifiable|invalid (character|form)|bad (character|continuation)|statement label|label field|unterminated|missing .*(parenthes|quote)|expect|junk|incomplete character|unmatched|could not parse|unrecognized token|illegal character|line truncated|cannot assign to a named|invalid argument list|missing kind-parameter/i;
 const UNDECLARED =
-  /'(\w+)' (?:at \(1\) )?has no IMPLICIT type|No explicit type declared for '(\w+)'|must have an explicit type\.\s+\[(\w+)\]/;
+  /'(\w+)' (?:at \(1\) )?has no IMPLICIT type|No explicit type declared for '(\w+)'|must have an explicit type\.\s+\[(\w+)\]|^Variable '(\w+)' is not declared/;
 const BAD_INPUT =
   /^Bad .*(list input|read|item|input field|character)|^Cannot match namelist|syntax error|conversion error/i;
 const BOUNDS_CHECK =
@@ -60,7 +61,7 @@ function otherForm(failure: Failure): string | undefined {
   const { site, kind, mentions } = failure;
   const likely = site && likelyForm(site.listing);
   if (!site || !likely || likely === site.form || !needsOtherForm(site)) return undefined;
-  if ((kind === "cmake" || kind === "make") && mentions(SETS_FORM)) return undefined;
+  if (KINDS[kind].isScripted && mentions(SETS_FORM)) return undefined;
   const renamed = `${stemOf(site.path)}${likely === "free" ? ".f90" : ".f"}`;
   const rename = renamed === posix.basename(site.path) ? "Use" : `Rename it to ${renamed}, or add`;
   const cure =
@@ -169,7 +170,7 @@ export const HINTS: Hint[] = [
   // Libraries and tools
   {
     on: "errors",
-    when: /(?:open module file|module file for module) '(\w+)|compiled module file.*\[(\w+)\]|open included file '([^']+)'|Source file '([^']+)' was not found|^([\w./+-]+): No such file or directory$|^Undefined reference to '(\w+)'/,
+    when: /(?:open module file|module file for module) '(\w+)|compiled module file.*\[(\w+)\]|open included file '([^']+)'|Source file '([^']+)' was not found|^([\w./+-]+): No such file or directory$|^Undefined reference to '(\w+)'|^Module '(\w+)' modfile|Include file '([^']+)' not found/,
     cure: (failure, name) => (failure.project.endingIn(name).length === 0 ? cureByLibrary(failure, name) : undefined),
   },
   {
@@ -213,7 +214,7 @@ export const HINTS: Hint[] = [
   },
   {
     on: "errors",
-    when: /Could NOT find (\w+)|configuration file provided by "([^"]+)"|Could not find (\w+) using the following|No package '([^']+)' found|Package '([^']+)'.{0,40} not found/,
+    when: /Could NOT find (\w+)|configuration file provided by "([^"]+)"|Could not find (\w+) using the following|No package '([^']+)' found|Package '([^']+)'.{0,40} not found|^Meson: (?:Dependency|Program|\w+ (?:shared or static )?library) ['"]([^'"]+)['"] not found/,
     cure: (failure, name) =>
       isFullImageTool(name)
         ? forProgram(failure, name)
@@ -243,7 +244,7 @@ export const HINTS: Hint[] = [
     cure({ project, kind }, name) {
       const [template] = project.endingIn(`${name}.fypp`);
       if (template)
-        return `It may come from ${project.nameOf(template)}, which only a build script can run through fypp.`;
+        return `It may come from ${project.nameOf(template)}. Fortyard runs fypp only for a plain tree (--kind plain), and only in a container.`;
       return `Send the file that defines it${kind === "fpm" ? ", or add its package under [dependencies] in fpm.toml" : " too"}.`;
     },
   },
@@ -251,7 +252,7 @@ export const HINTS: Hint[] = [
   // Input
   {
     on: "faults",
-    when: new RegExp(`${BAD_INPUT.source}|end.of.file`, "i"),
+    when: new RegExp(`${BAD_INPUT.source}|end.of.file|^Failed to read input`, "i"),
     cure(failure) {
       const { name, bytes } = inputOf(failure) ?? {};
       const mark = bytes && encodingMarkOf(bytes);
@@ -269,7 +270,7 @@ export const HINTS: Hint[] = [
   },
   {
     on: "faults",
-    when: /end.of.file/i,
+    when: /end.of.file|^Failed to read input/i,
     cure(failure) {
       if (!readsStandardInput(failure)) return undefined;
       return failure.run?.stdin.length === 0
@@ -279,12 +280,14 @@ export const HINTS: Hint[] = [
   },
   {
     on: "faults",
-    when: /Cannot open file '([^']*)': No such file|FILE='([^']*)'.*No such file|file not found, unit -?\d+, file (.+)|errno=2\): No such file/,
-    cure({ project, site }, named) {
+    when: /Cannot open file '([^']*)': No such file|FILE='([^']*)'.*No such file|file not found, unit -?\d+, file (.+)|errno=2\): No such file|^File `([^`]*)` does not exist/,
+    cure({ project, site, kind }, named) {
       // flang does not name the file.
       const name = named || site?.text.match(/\bfile ?= ?(['"])([^'"]+)\1 ?[,)]/i)?.[2];
       if (!name) return "Send the file that it opens with the project.";
       const [namesake] = project.endingIn(posix.basename(name.replaceAll("\\", "/")));
+      if (namesake === name && kind === "cmake")
+        return `The project has ${quote(name)} in its root, but tests start in the build folder. Set the test's WORKING_DIRECTORY, or build in the root with build-folder = "." in fortyard.toml.`;
       return namesake
         ? `The project has ${quote(project.nameOf(namesake))}. Paths start at the folder in which the program runs, and their case matters.`
         : `No file of that name was sent. Send ${quote(name)} with the project.`;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../core/job.ts";
+import { fromRoot, isBelow } from "../kinds/kind.ts";
 import type { Project } from "../project.ts";
 import { type ScanContext, type Source, scanSource } from "../scan/scan.ts";
 import { FORTRAN_EXTENSIONS, kindOf, stemOf } from "../source/kinds.ts";
@@ -7,14 +8,14 @@ import { orderSteps } from "./order.ts";
 import { InvalidProject, listOf, type Program, projectError, projectNote, type SourcePlan } from "./plan.ts";
 import { isVendored, roleOf } from "./roles.ts";
 import { SourceIndex } from "./source-index.ts";
-import { type Candidate, type Choice, choosePrograms, withDistinctNames } from "./targets.ts";
+import { type Candidate, type Choice, choosePrograms, installedApplications, withDistinctNames } from "./targets.ts";
 
 /** Hidden files and folders, and the companions that macOS adds to archives. */
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;
 
-function scanTree(context: ScanContext, flags: string[]): Source[] {
-  const sourcePaths = context.project.paths.filter(kindOf);
-  const visible = sourcePaths.filter((path) => !HIDDEN.test(path));
+function scanTree(context: ScanContext, root: string, flags: string[]): Source[] {
+  const sourcePaths = context.project.paths.filter((path) => kindOf(path) && isBelow(root, path));
+  const visible = sourcePaths.filter((path) => !HIDDEN.test(fromRoot(root, path)));
   const scanned = (visible.length > 0 ? visible : sourcePaths).flatMap((path) => {
     const kind = kindOf(path);
     return kind ? scanSource(context, path, kind, { flags }) : [];
@@ -23,14 +24,15 @@ function scanTree(context: ScanContext, flags: string[]): Source[] {
 }
 
 /** A fragment that nothing includes looks like a main program with no PROGRAM statement, so those rank last. */
-function findPrograms(sources: Source[], { target }: Choice): Candidate[] {
+function findPrograms(sources: Source[], { target, root = "." }: Choice): Candidate[] {
+  const roleIn = ({ path, program }: Source) => roleOf({ path: fromRoot(root, path), program });
   const mains = sources.filter((source) => source.program);
   const certain = mains.filter(
-    (source) => source.program?.name || source.language !== "fortran" || roleOf(source) === "test",
+    (source) => source.program?.name || source.language !== "fortran" || roleIn(source) === "test",
   );
   const chosen = certain.length > 0 && target === undefined ? certain : mains;
   return withDistinctNames(
-    chosen.map((main) => ({ name: main.program?.name || stemOf(main.path), role: roleOf(main), main })),
+    chosen.map((main) => ({ name: main.program?.name || stemOf(main.path), role: roleIn(main), main })),
   );
 }
 
@@ -48,20 +50,21 @@ function notesOn(project: Project, built: Source[], all: Source[]): Diagnostic[]
 /** Plans a tree of sources that has no build system. */
 export function planPlainTree(context: ScanContext, choice: Choice, flags: string[]): SourcePlan {
   const { project } = context;
-  const sources = scanTree(context, flags);
+  const { root = "." } = choice;
+  const sources = scanTree(context, root, flags);
   if (sources.length === 0) {
     const message = `No file is Fortran source: a source's name ends in one of ${FORTRAN_EXTENSIONS.join(" ")}.`;
     throw new InvalidProject([projectError(message)]);
   }
-  const unvendored = sources.filter(({ path }) => !isVendored(path));
+  const unvendored = sources.filter(({ path }) => !isVendored(fromRoot(root, path)));
   const own = unvendored.length > 0 ? unvendored : sources;
   const index = new SourceIndex(sources);
   const blockData = sources.filter((source) => source.blockData && !source.program);
-  const programs: Program[] = choosePrograms(
-    project,
-    findPrograms(choice.target === undefined ? own : sources, choice),
-    choice,
-  ).map((program) => ({
+  const candidates = findPrograms(choice.target === undefined ? own : sources, choice);
+  const programs: Program[] = [
+    ...choosePrograms(project, candidates, choice),
+    ...(choice.installsApplications ? installedApplications(candidates) : []),
+  ].map((program) => ({
     ...program,
     sources: index.closure([...(program.main ? [program.main] : []), ...blockData], { byName: true }),
     linkFlags: flags,

@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from "../../core/job.ts";
+import type { Diagnostic, Place, ProjectKind } from "../../core/job.ts";
 import type { Project } from "../project.ts";
 import type { Source } from "../scan/scan.ts";
 import type { Named } from "../scan/units.ts";
@@ -36,13 +36,18 @@ export interface SourcePlan {
 
 /** The project's own scripts do the planning. */
 export interface ScriptPlan {
-  kind: "cmake" | "make";
+  kind: Exclude<ProjectKind, SourcePlan["kind"]>;
+  /** What carries it out, as the start of a sentence. */
+  title: string;
+  notes: Diagnostic[];
   flags: string[];
   /** The scripts choose their own flags, so the profile adds none. */
   ownFlags: boolean;
 }
 
 export type BuildPlan = (SourcePlan | ScriptPlan) & {
+  /** The folder in which the build and its programs start. */
+  root: string;
   /** What starts a program on several ranks or images. */
   launcher?: string[];
 };

@@ -1,11 +1,16 @@
 import { projectPath } from "../../core/paths.ts";
 import type { JobRequest } from "../../core/request.ts";
+import { PREFIX_FOLDER } from "../layout.ts";
 import type { Project } from "../project.ts";
 import { stemOf } from "../source/kinds.ts";
+import { isSelected } from "../testing/filter.ts";
 import { InvalidProject, listOf, type Program, projectError } from "./plan.ts";
 
 export type Candidate = Pick<Program, "name" | "role" | "main">;
-export type Choice = Pick<JobRequest, "action" | "target">;
+export type Choice = Pick<JobRequest, "action" | "target" | "root" | "tests"> & {
+  /** Further tests may want to run them. */
+  installsApplications?: boolean;
+};
 
 function describe(project: Project, programs: Candidate[]): string {
   return listOf(programs.map(({ name, main }) => (main ? `${name} (${project.nameOf(main.path)})` : name)));
@@ -44,10 +49,17 @@ export function choosePrograms<Chosen extends Candidate>(
     const known = programs.length > 0 ? `The programs are ${describe(project, programs)}.` : "There is no program.";
     throw refuse(`The target ${JSON.stringify(target)} names no program. ${known}`);
   }
-  if (action === "test" && target === undefined) return matching.filter(({ role }) => role === "test");
+  if (action === "test" && target === undefined)
+    return matching.filter((program) => program.role === "test" && isSelected(choice.tests, program));
   if (action !== "run") return matching;
   const apps = matching.filter(({ role }) => role === "app");
   const runnable = apps.length > 0 ? apps : matching;
   if (runnable.length <= 1) return runnable;
   throw refuse(`There are several programs: ${describe(project, runnable)}. Choose one with "target".`);
 }
+
+/** The applications, each on the PATH of the commands that test it. */
+export const installedApplications = <Chosen extends Candidate>(programs: Chosen[]) =>
+  programs
+    .filter(({ role, name }) => role === "app" && /^\w[\w.+-]{0,99}$/.test(name))
+    .map((program) => ({ ...program, executable: `${PREFIX_FOLDER}/bin/${program.name}` }));

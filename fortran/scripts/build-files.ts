@@ -7,7 +7,8 @@ const MOST_BYTES = { each: 2 ** 20, inAll: 4 * 2 ** 20 };
 
 export const isMakefile = (path: string) => MAKEFILE.test(path);
 export const isCMakeFile = (path: string) => CMAKE_FILE.test(path);
-const isBuildFile = (path: string) => isMakefile(path) || isCMakeFile(path) || /(^|\/)fpm\.toml$/.test(path);
+export const isBuildFile = (path: string) =>
+  isMakefile(path) || isCMakeFile(path) || /(^|\/)(fpm\.toml|meson\.build|configure\.ac)$/.test(path);
 
 export interface BuildFile {
   path: string;

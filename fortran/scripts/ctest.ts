@@ -1,7 +1,6 @@
-/** What CMake and CTest say of a configured project. A project can write these files itself, so they are parsed with care. */
+/** What CMake and CTest say of a configured project. */
 import { z } from "zod";
-
-const texts = z.array(z.string().refine((text) => !text.includes("\0"))).default([]);
+import { parseJson, texts } from "./json.ts";
 
 const properties = z.object({
   WORKING_DIRECTORY: z
@@ -11,6 +10,13 @@ const properties = z.object({
   ENVIRONMENT: texts,
   ENVIRONMENT_MODIFICATION: texts,
   DEPENDS: texts,
+  LABELS: texts,
+  FIXTURES_REQUIRED: texts,
+  FIXTURES_SETUP: texts,
+  FIXTURES_CLEANUP: texts,
+  RESOURCE_LOCK: texts,
+  RUN_SERIAL: z.boolean().optional(),
+  PROCESSORS: z.number().optional(),
   TIMEOUT: z.number().optional(),
   DISABLED: z.boolean().optional(),
   WILL_FAIL: z.boolean().optional(),
@@ -38,14 +44,6 @@ const target = z.object({
 });
 
 export type CTest = z.infer<typeof test>;
-
-function parseJson<Parsed>(schema: z.ZodType<Parsed>, json: string): Parsed | undefined {
-  try {
-    return schema.parse(JSON.parse(json));
-  } catch {
-    return undefined;
-  }
-}
 
 /** Reads `ctest --show-only=json-v1`. CTest runs a project's hooks even then, and their output lies around the JSON. */
 export function parseTests(log: string): CTest[] | undefined {
@@ -77,6 +75,14 @@ export function inRunningOrder(tests: CTest[]): CTest[] {
     }
   }
   return [...ordered];
+}
+
+/** The tests that set up, and clean up, the fixtures that one requires. */
+export function fixturesOf({ properties: { FIXTURES_REQUIRED: required } }: CTest, tests: CTest[]): string[] {
+  if (required.length === 0) return [];
+  const serves = ({ properties }: CTest) =>
+    [...properties.FIXTURES_SETUP, ...properties.FIXTURES_CLEANUP].some((fixture) => required.includes(fixture));
+  return tests.filter(serves).map(({ name }) => name);
 }
 
 /** ENVIRONMENT, and then those operations of ENVIRONMENT_MODIFICATION that need no earlier value. */

@@ -1,8 +1,13 @@
 /** Signs that a project has tests. They are looked for when none ran, so that an untested project is not called green. */
 import { posix } from "node:path";
 import type { Diagnostic, ProjectKind } from "../../core/job.ts";
+import { isAutomakeFile, LISTS_TESTS } from "../kinds/autotools.ts";
+import { ADDS_TEST } from "../kinds/cmake.ts";
+import { LISTS_TEST } from "../kinds/fpm.ts";
+import { fromRoot, isBelow, type Kind, type Site } from "../kinds/kind.ts";
+import { CALLS_TEST, isMesonFile } from "../kinds/meson.ts";
+import { KINDS } from "../kinds/table.ts";
 import { isTestPath, isVendored } from "../plan/roles.ts";
-import type { Project } from "../project.ts";
 import { buildFileText, isCMakeFile, isMakefile, lineAt } from "../scripts/build-files.ts";
 import { kindOf } from "../source/kinds.ts";
 
@@ -17,41 +22,35 @@ interface Clue {
   holds?: RegExp;
   says: string;
   cure(path: string, kind: ProjectKind): string;
-  /** It is the word of a build system that Fortyard does not read, so tests that did run may not be all. */
+  /** It is the word of a build system that was not used, so tests that did run may not be all. */
   isForeign?: boolean;
 }
-
-export const ADDS_TEST = /^[ \t]*(add_test|add_pfunit_c?test|\w+_discover_tests)[ \t]*\(/im;
 
 const named = (pattern: RegExp) => (path: string) => pattern.test(posix.basename(path));
 const goalNamed = (name: string) => new RegExp(`^(?:${name})[ \\t]*:(?!=)(?=[ \\t]*\\S|[ \\t]*\\n\\t)`, "m");
 const USUAL_GOAL = goalNamed("tests?|check");
 const OTHER_GOAL = goalNamed("(?:[\\w-]{1,40}[-_]|unit|run|self|regression)tests?|tests?[-_][\\w-]{1,40}|testing");
-const isTopMakefile = (path: string, kind: ProjectKind) => kind === "make" && !path.includes("/");
+const isTopMakefile = (path: string, kind: ProjectKind) =>
+  (kind === "make" || kind === "autotools") && !path.includes("/");
 
-const RUN_IT: Record<ProjectKind, string> = {
-  plain: "Put each test program in a folder named test, or name one with --target.",
-  fpm: "Put test programs in test/ with auto-tests on, or list each as [[test]] in fpm.toml.",
-  cmake: "Register each test with add_test, after enable_testing() in the top CMakeLists.txt.",
-  make: "Add a goal named test that runs the tests, or name the goal with --target.",
-  meson: "Register each test with test() in meson.build.",
-  autotools: "List the tests in TESTS in Makefile.am, or give the makefile a goal named check that runs them.",
-  script: "Add a [[test]] to fortyard.toml for each command that runs tests.",
-};
-const throughMake = (command: string) => `Add a Makefile whose goal test runs ${command}, and use --kind make.`;
+const asCommand = (command: string) => `Add a [[test]] to fortyard.toml that runs ${command}.`;
 
-function otherKind(kind: ProjectKind, path: string, marker: string): string {
+function otherKind(kind: ProjectKind, path: string): string {
   const folder = posix.dirname(path);
-  return folder === "." || marker === "CMakeLists.txt"
-    ? `Use --kind ${kind}, on the folder that holds the top ${marker}.`
-    : `Test the folder ${folder} by itself.`;
+  if (kind === "cmake")
+    return "Use --kind cmake, and if the top CMakeLists.txt lies in a subfolder, name that with --root.";
+  return folder === "." ? `Use --kind ${kind}.` : `Build from the folder ${folder}, with --root.`;
 }
 
-const foreign = (name: RegExp, holds: RegExp, system: string): Clue => ({
-  file: named(name),
+/** For a kind that a sandbox may lack the tools for. */
+const unused = (own: Kind, file: (path: string) => boolean, holds: RegExp): Clue => ({
+  file,
   holds,
-  says: `declares tests for ${system}, which Fortyard does not run`,
-  cure: (_, kind) => (kind === "plain" ? RUN_IT.plain : `${RUN_IT[kind]} Or choose another --kind.`),
+  says: `declares tests for ${own.title}`,
+  cure: (_, kind) =>
+    kind === own.name
+      ? "They may be behind an option, which --var sets."
+      : `Use --kind ${own.name}, in a sandbox that has its tools. ${KINDS[kind].testsCure}`,
   isForeign: true,
 });
 
@@ -60,42 +59,41 @@ const CLUES: Clue[] = [
   {
     file: (path) => isMakefile(path) && isTestPath(path) && !/\.(am|in)$/.test(path),
     says: "is a makefile for tests",
-    cure: (path, kind) =>
-      kind === "make"
-        ? `Give the top makefile a goal test that runs $(MAKE) -C ${posix.dirname(path)} and then the tests.`
-        : throughMake(`$(MAKE) -C ${posix.dirname(path)} and then the tests`),
+    cure: (path) => `Give it a goal named test that runs them, and build from ${posix.dirname(path)} with --root.`,
   },
   {
     file: isCMakeFile,
     holds: ADDS_TEST,
     says: "adds tests for CTest",
-    cure: (path, kind) => (kind === "cmake" ? RUN_IT.cmake : otherKind("cmake", path, "CMakeLists.txt")),
+    cure: (path, kind) => (kind === "cmake" ? KINDS.cmake.testsCure : otherKind("cmake", path)),
   },
-  foreign(/^meson\.build$/, /(?<![\w.])test[ \t]*\(/, "Meson"),
-  foreign(/^Makefile\.am$/, /^[ \t]*(TESTS[ \t]*\+?=|check-local:)/m, "Automake"),
-  foreign(
-    /^(fobos|SConstruct|SConscript|wscript|BUILD(\.bazel)?|xmake\.lua)$/,
-    /(?<![a-z])tests?(?![a-z])/i,
-    "its build system",
-  ),
+  unused(KINDS.meson, isMesonFile, CALLS_TEST),
+  unused(KINDS.autotools, isAutomakeFile, LISTS_TESTS),
+  {
+    file: named(/^(fobos|SConstruct|SConscript|wscript|BUILD(\.bazel)?|xmake\.lua)$/),
+    holds: /(?<![a-z])tests?(?![a-z])/i,
+    says: "declares tests for a build system that Fortyard does not run",
+    cure: (_, kind) => `${KINDS[kind].testsCure} Or give the commands in fortyard.toml.`,
+    isForeign: true,
+  },
   {
     // A Make build has looked at its own, and knows better.
-    file: (path, kind) => isMakefile(path) && !isTopMakefile(path, kind),
+    file: (path, kind) => isMakefile(path) && !isTopMakefile(path, kind) && !path.endsWith(".in"),
     holds: USUAL_GOAL,
     says: "has a goal for tests",
-    cure: (path) => otherKind("make", path, "makefile"),
+    cure: (path) => otherKind("make", path),
   },
   {
     file: isMakefile,
     holds: OTHER_GOAL,
     says: "has a goal for tests",
-    cure: (path, kind) => (isTopMakefile(path, kind) ? RUN_IT.make : otherKind("make", path, "makefile")),
+    cure: (path, kind) => (isTopMakefile(path, kind) ? KINDS[kind].testsCure : otherKind("make", path)),
   },
   {
     file: named(/^fpm\.toml$/),
-    holds: /^[ \t]*\[\[test\]\]/m,
+    holds: LISTS_TEST,
     says: "lists tests",
-    cure: (path, kind) => (kind === "fpm" && path === "fpm.toml" ? RUN_IT.fpm : otherKind("fpm", path, "fpm.toml")),
+    cure: (path, kind) => (kind === "fpm" && !path.includes("/") ? KINDS.fpm.testsCure : otherKind("fpm", path)),
   },
   {
     file: named(/\.pf$/),
@@ -105,17 +103,18 @@ const CLUES: Clue[] = [
   {
     file: (path) => (kindOf(path) !== undefined || path.endsWith(".fypp")) && isTestPath(path),
     says: "looks like a test",
-    cure: (_, kind) => RUN_IT[kind],
+    cure: (_, kind) => KINDS[kind].testsCure,
   },
   {
     file: (path) => /\.(sh|bash|csh|py|pl|bats)$/.test(path) && isTestPath(path),
     says: "looks like a test script",
-    cure: (path, kind) => (kind === "make" || kind === "cmake" ? RUN_IT[kind] : throughMake(path)),
+    cure: asCommand,
   },
 ];
 
-function signOf(clue: Clue, project: Project, kind: ProjectKind): Sign | undefined {
-  const isCandidate = (path: string) => clue.file(path, kind) && !isVendored(path) && !/(^|\/)\./.test(path);
+function signOf(clue: Clue, { project, root }: Site, kind: ProjectKind): Sign | undefined {
+  const fits = (path: string) => clue.file(path, kind) && !isVendored(path) && !/(^|\/)\./.test(path);
+  const isCandidate = (path: string) => isBelow(root, path) && fits(fromRoot(root, path));
   const at = (path: string, line?: number): Sign => {
     const file = project.nameOf(path);
     return { file, line, message: `${file} ${clue.says}`, hint: clue.cure(path, kind) };
@@ -132,10 +131,10 @@ function signOf(clue: Clue, project: Project, kind: ProjectKind): Sign | undefin
   return undefined;
 }
 
-/** With `onlyForeign`, only the word of a build system that Fortyard does not read. */
-export function findSign(project: Project, kind: ProjectKind, { onlyForeign = false } = {}): Sign | undefined {
+/** With `onlyForeign`, only the word of a build system that was not used. */
+export function findSign(site: Site, kind: ProjectKind, { onlyForeign = false } = {}): Sign | undefined {
   for (const clue of CLUES.filter(({ isForeign }) => isForeign || !onlyForeign)) {
-    const sign = signOf(clue, project, kind);
+    const sign = signOf(clue, site, kind);
     if (sign) return sign;
   }
   return undefined;

@@ -25,26 +25,6 @@ describe("a job in which no test ran", () => {
       /with --var shapes_CHECKS=ON\./,
     ],
     [
-      "an option that skips them",
-      {
-        "CMakeLists.txt": lists(
-          'option(SKIP_TESTS "" ON)',
-          "enable_testing()",
-          "if(NOT SKIP_TESTS)",
-          "add_test(t false)",
-          "endif()",
-        ),
-      },
-      "CMakeLists.txt",
-      /--var SKIP_TESTS=OFF/,
-    ],
-    [
-      "a variable that is never declared",
-      { "CMakeLists.txt": lists("if(BUILD_TESTING)", "enable_testing()", "add_test(t false)", "endif()") },
-      "CMakeLists.txt",
-      /--var BUILD_TESTING=ON/,
-    ],
-    [
       "a package that was not found",
       { "CMakeLists.txt": lists("enable_testing()", "if(PFUNIT_FOUND)", "add_pfunit_ctest(t)", "endif()") },
       "CMakeLists.txt",
@@ -64,12 +44,12 @@ describe("a job in which no test ran", () => {
       /Enable one/,
     ],
     [
-      "a makefile of their own",
-      { Makefile: "all:\n", "tests/Makefile": "all:\n\tfalse\n" },
+      "a makefile of their own that makes no program",
+      { Makefile: "all:\n", "tests/Makefile": "all:\n" },
       "tests/Makefile",
-      /-C tests/,
+      /goal named test/,
     ],
-    ["a goal of another name", { Makefile: "all:\nrun_tests:\n\tfalse\n" }, "Makefile", /--target/],
+    ["a goal of another name", { Makefile: "all:\nunit_tests:\n\tfalse\n" }, "Makefile", /--target/],
     [
       "a goal that is only in .PHONY",
       { Makefile: ".PHONY: test\nall:\n", "test/t.f90": failing },
@@ -89,10 +69,10 @@ describe("a job in which no test ran", () => {
       "Meson",
       { "meson.build": "test('t', executable('t', 'probe.f90'))\n", "probe.f90": failing },
       "meson.build",
-      /--target/,
+      /--kind meson.*--target/,
     ],
     ["Automake", { "Makefile.am": "TESTS = probe\n", "probe.f90": failing }, "Makefile.am", /--target/],
-    ["scripts", { "test/test_it.py": "" }, "test/test_it.py", /Makefile/],
+    ["scripts", { "test/test_it.py": "" }, "test/test_it.py", /\[\[test\]\] to fortyard.toml/],
     [
       "fpm's discovery turned off",
       { "fpm.toml": 'name = "a"\n[build]\nauto-tests = false\n', "src/m.f90": module("m"), "test/t.f90": failing },
@@ -100,13 +80,14 @@ describe("a job in which no test ran", () => {
       /\[\[test\]\]/,
     ],
     [
-      "the other build system",
+      "the build system that was not asked for",
       { "fpm.toml": 'name = "a"\n', "src/m.f90": module("m"), "CMakeLists.txt": lists("add_test(t false)") },
       "CMakeLists.txt",
       /--kind cmake/,
+      { kind: "fpm" },
     ],
-  ])("fails, given %s", async (_, files, file, hint) => {
-    const result = await test(files);
+  ])("fails, given %s", async (_, files, file, hint, request) => {
+    const result = await test(files, request);
     expect(result.verdict).toBe("invalid_project");
     expect(errorsOf(result).map((error) => [error.file, error.message, error.hint])).toEqual([
       [file, expect.stringMatching(/^No test ran, although /), expect.stringMatching(hint)],
@@ -132,6 +113,33 @@ describe("a job in which no test ran", () => {
       verdict: "ok",
       diagnostics: [{ severity: "warning", file: "Makefile.am" }],
     });
+  });
+});
+
+it.each([
+  ["SKIP_TESTS=OFF", ['option(SKIP_TESTS "" ON)', "if(NOT SKIP_TESTS)"]],
+  ["BUILD_TESTING=ON", ["if(BUILD_TESTING)"]],
+])("turns CMake's tests on with %s, unless the request has set it", async (setting, guard) => {
+  const files = { "CMakeLists.txt": lists(...guard, "enable_testing()", "add_test(t false)", "endif()") };
+  expect(await test(files)).toMatchObject({
+    verdict: "test_failed",
+    diagnostics: [{ severity: "note", message: expect.stringContaining(setting) }],
+  });
+  const [name, value] = setting.split("=");
+  const refused = await test(files, { variables: { [name]: value === "ON" ? "OFF" : "ON" } });
+  expect(errorsOf(refused)).toMatchObject([{ hint: expect.stringContaining(`--var ${setting}`) }]);
+});
+
+describe("tests in a makefile of their own", () => {
+  const rule = "probe: probe.f90\n\t$(FC) $< -o $@\n";
+
+  it.each([
+    ["its goal run", `${rule}run: probe\n\t./probe\n`, "tests/run"],
+    ["its default goal", `all: probe\n\t./probe\n${rule}`, "tests/all"],
+    ["the programs that it makes", rule, "tests/probe"],
+  ])("are %s", async (_, makefile, name) => {
+    const result = await test({ Makefile: "all:\n", "tests/Makefile": makefile, "tests/probe.f90": failing });
+    expect(verdicts(result)).toEqual({ [name]: "runtime_error" });
   });
 });
 

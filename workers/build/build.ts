@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Program, SourcePlan } from "../../fortran/plan/plan.ts";
 import type { Project } from "../../fortran/project.ts";
 import { type Built, type JobContext, wantsOneProgram } from "../job-context.ts";
+import { startingIn } from "../places.ts";
 import type { WorkspaceFile } from "../sandbox.ts";
 import { Compilations } from "./compile.ts";
 import { executableOf, linkProgram } from "./link.ts";
@@ -13,7 +14,9 @@ export function projectFiles(project: Project): WorkspaceFile[] {
 }
 
 /** Compilers look for module files beside the source first, so leftovers of a local build would hide the new ones. */
-function filesForPlan({ project, runner }: JobContext, plan: SourcePlan): WorkspaceFile[] {
+function filesForPlan({ project, runner, stage }: JobContext, plan: SourcePlan): WorkspaceFile[] {
+  // Only sources can differ from what is there, by their line ends.
+  if (stage.holdsProject) return projectFiles(project).filter(({ path }) => project.sources.has(path));
   const units = plan.steps.flatMap(({ source }) => source.provides);
   const rebuilt = new Set(units.flatMap(({ name }) => runner.toolchain.dialect.moduleFiles(name)));
   return projectFiles(project).filter(({ path }) => !rebuilt.has(posix.basename(path)));
@@ -42,6 +45,7 @@ export async function buildSources(job: JobContext, plan: SourcePlan): Promise<B
     wantsOneProgram(request) || (request.action === "test" && (role === "test" || request.target !== undefined));
   const runnables = (report.stopped ? [] : linked.flat())
     .filter(isWanted)
-    .map((program) => ({ name: program.name, executable: { path: executableOf(program), sources: program.sources } }));
+    .map((program) => ({ name: program.name, executable: { path: executableOf(program), sources: program.sources } }))
+    .map((runnable) => startingIn(job.root, runnable));
   return { ...report.result(), runnables };
 }

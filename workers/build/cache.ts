@@ -106,3 +106,5 @@ export class DiskCache implements BuildCache {
     this.writtenSinceSweep = 0;
   }
 }
+
+export const NO_CACHE: BuildCache = { get: async () => undefined, put: () => {} };

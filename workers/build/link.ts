@@ -42,6 +42,7 @@ function linkCommand({ runner, request }: JobContext, program: Program, objects:
   const hasCxx = program.sources.some(({ language }) => language === "c++");
   const args = dialect.linkArguments({
     objects,
+    sources: program.sources,
     executable: executableOf(program),
     profile: request.profile,
     flags: [...program.linkFlags, ...(hasCxx ? ["-lstdc++"] : [])],

@@ -26,7 +26,6 @@ function lastResort(tool: string, outcome: Outcome, log: string, place: Place): 
 
 /** Runs a build's commands, a few at a time and within the build's limits. */
 export class BuildTools {
-  private readonly deadline: number;
   private readonly slots: LimitFunction;
   private stopped = false;
 
@@ -34,14 +33,13 @@ export class BuildTools {
     private readonly job: JobContext,
     private readonly report: BuildReport,
   ) {
-    this.deadline = performance.now() + job.request.limits.buildSeconds * 1000;
     this.slots = pLimit(job.stage.workspace.parallelism);
   }
 
   /** Nothing comes back once the build has been stopped; the report then has the reason. */
   run(command: ToolCommand, place: Place = {}): Promise<ToolRun | undefined> {
     return this.slots(async () => {
-      const wallMs = this.deadline - performance.now();
+      const wallMs = this.job.buildDeadline - performance.now();
       if (this.job.signal.aborted) this.stop("cancelled", place);
       if (wallMs <= 0) this.stop("time", place);
       if (this.stopped) return undefined;

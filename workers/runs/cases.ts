@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { bytesOf } from "../../core/content.ts";
 import type { Run } from "../../core/job.ts";
 import type { Case } from "../../core/request.ts";
@@ -5,6 +6,7 @@ import { compareOutput } from "../../fortran/compare-output.ts";
 import { kindOf } from "../../fortran/source/kinds.ts";
 import { projectFiles } from "../build/build.ts";
 import type { JobContext, Runnable } from "../job-context.ts";
+import { startingIn } from "../places.ts";
 
 const CASE_FOLDER = "../case";
 
@@ -33,20 +35,27 @@ function judge({ expect = {} }: Case, run: Run, isDecoded: boolean): Run {
 }
 
 /** One run of the program for each case, each in a new folder that holds the project's data files. */
-export function caseRunnables({ project, stage, request }: JobContext, program: Runnable, cases: Case[]): Runnable[] {
+export function caseRunnables(
+  { project, stage, request, root }: JobContext,
+  program: Runnable,
+  cases: Case[],
+): Runnable[] {
   const data = projectFiles(project)
     .filter(({ path }) => !kindOf(path))
     .map((file) => ({ ...file, path: `${CASE_FOLDER}/${file.path}` }));
+  const folder = posix.join(CASE_FOLDER, root);
+  const { command, directory } = startingIn(folder, program);
   return cases.map((each, index) => ({
     name: each.name ?? `case ${index + 1}`,
     executable: program.executable,
     launcher: program.launcher,
     args: each.args ?? request.args,
     stdin: bytesOf(each.stdin ?? request.stdin),
-    directory: CASE_FOLDER,
+    command,
+    directory,
     async prepare() {
       await stage.workspace.remove(CASE_FOLDER);
-      stage.addFolder(CASE_FOLDER);
+      stage.addFolder(folder);
       stage.add(data);
     },
     review: async (run) => ({ run: judge(each, run, project.codePage() !== undefined) }),

@@ -36,7 +36,7 @@ export async function executeRun(job: JobContext, invocation: Invocation): Promi
   const live = new LiveOutput(name, job.project, invocation.live ? job.emit : () => {});
   const outcome = await job.stage.run({
     kind: "program",
-    argv: [...(invocation.launcher ?? []), executable.path, ...invocation.args],
+    argv: [...(invocation.launcher ?? []), invocation.command ?? executable.path, ...invocation.args],
     launchesRanks: invocation.launcher !== undefined,
     directory: invocation.directory,
     environment: invocation.environment,

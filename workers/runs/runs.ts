@@ -2,6 +2,7 @@ import { bytesOf } from "../../core/content.ts";
 import type { Diagnostic, Run, Spread } from "../../core/job.ts";
 import type { JobContext, Runnable } from "../job-context.ts";
 import { executeRun } from "./run.ts";
+import { inTurns, placesFor } from "./turns.ts";
 import { WrittenFiles } from "./written-files.ts";
 
 /** Output that one result may hold in all. Past it, runs are still judged on all that they print, but keep only its end. */
@@ -24,7 +25,7 @@ function notRun(name: string, details: Partial<Run>): Run {
   return { name, verdict: "ok", exitCode: null, signal: null, ...nothing, ...details };
 }
 
-/** A job's runs, one after another so that none disturbs another's timing. All run, even after a failure. */
+/** A job's runs, one after another unless asked, so that none disturbs another's timing. All run, even after a failure. */
 export class Runs {
   readonly runs: Run[] = [];
   readonly diagnostics: Diagnostic[] = [];
@@ -40,16 +41,21 @@ export class Runs {
 
   async execute(runnables: Runnable[]): Promise<void> {
     const { emit, signal, maxima } = this.job;
-    for (const runnable of runnables) {
+    const turns = new Map<Run, number>();
+    let started = 0;
+    await inTurns(runnables, placesFor(this.job), async (runnable) => {
       if (signal.aborted) return;
+      const turn = started++;
       emit({ type: "progress", phase: "run", name: runnable.name, done: this.runs.length, total: runnables.length });
       const run = this.withinBudget(
         runnable.disabled ? notRun(runnable.name, { skipped: true }) : await this.repeat(runnable),
       );
+      turns.set(run, turn);
       this.runs.push(run);
       emit({ type: "run", name: run.name, verdict: run.verdict, wallMs: run.wallMs, skipped: run.skipped });
-    }
-    if (runnables.length === 0) return;
+    });
+    this.runs.sort((a, b) => (turns.get(a) ?? 0) - (turns.get(b) ?? 0));
+    if (runnables.length === 0 || signal.aborted) return;
     const { missed, overBudget } = this.written;
     if (missed.length > 0)
       this.diagnostics.push(warning(`No run wrote a file that matches the outputs ${missed.join(", ")}.`));

@@ -1,23 +1,26 @@
 import { posix } from "node:path";
-import { BUILD_FOLDER } from "../../fortran/layout.ts";
+import { seeksTests } from "../../fortran/kinds/choice.ts";
 import { InvalidProject, projectError, projectNote } from "../../fortran/plan/plan.ts";
 import { inRunningOrder, parseExecutableTarget, parseTests } from "../../fortran/scripts/ctest.ts";
 import { joinWords } from "../../fortran/shell-words.ts";
-import { signInCMake } from "../../fortran/testing/cmake-switch.ts";
+import { signInCMake, testSwitches } from "../../fortran/testing/cmake-switch.ts";
 import type { ToolCommand } from "../build/tools.ts";
-import { type Built, type JobContext, type Runnable, wantsOneProgram } from "../job-context.ts";
+import { type JobContext, type Runnable, wantsOneProgram } from "../job-context.ts";
+import { absolute, fromTop } from "../places.ts";
+import { buildFolderOf } from "./build-folder.ts";
 import { ctestRunnable } from "./ctest.ts";
-import { chooseExecutable, ScriptBuild, splitFlags } from "./script-build.ts";
+import { type MadeProgram, type ScriptBuild, splitFlags } from "./script-build.ts";
 
-const FILE_API = `${BUILD_FOLDER}/.cmake/api/v1`;
+const FILE_API = ".cmake/api/v1";
 const MAX_TARGETS = 5000;
+const MOST_SWITCHES = 3;
 
 const BUILD_TYPES = { debug: "Debug", release: "Release", project: "" };
 
-function configureCommand(job: JobContext, flags: string[], buildType: string): ToolCommand {
+function configureCommand({ job, plan }: ScriptBuild, buildType: string): ToolCommand {
   const { request, runner } = job;
   const { dialect, commands } = runner.toolchain;
-  const { options, libraries } = splitFlags(job, flags);
+  const { options, libraries } = splitFlags(plan.flags);
   const checks = request.profile === "debug" ? dialect.profileFlags("debug", "bounds") : [];
   const added = joinWords([...checks, ...options]);
   const own = Object.entries({
@@ -37,7 +40,7 @@ function configureCommand(job: JobContext, flags: string[], buildType: string): 
       "-S",
       ".",
       "-B",
-      BUILD_FOLDER,
+      absolute(buildFolderOf(job)),
       "-Wno-dev",
       ...definitions.map(([name, value]) => `-D${name}=${value}`),
     ],
@@ -46,11 +49,12 @@ function configureCommand(job: JobContext, flags: string[], buildType: string): 
 }
 
 /** Some projects have build types of their own, and refuse CMake's usual ones. */
-async function configure(build: ScriptBuild, flags: string[]): Promise<void> {
+async function configure(build: ScriptBuild): Promise<void> {
   const { job, report } = build;
+  const folder = buildFolderOf(job);
   const attempt = (buildType: string) => {
-    job.stage.add([{ path: `${FILE_API}/query/codemodel-v2`, bytes: Buffer.alloc(0) }]);
-    return build.start("cmake", configureCommand(job, flags, buildType));
+    job.stage.add([{ path: `${folder}/${FILE_API}/query/codemodel-v2`, bytes: Buffer.alloc(0) }]);
+    return build.start("cmake", configureCommand(build, buildType));
   };
   const usual = BUILD_TYPES[job.request.profile];
   let run = await attempt(usual);
@@ -63,19 +67,20 @@ async function configure(build: ScriptBuild, flags: string[]): Promise<void> {
     report.add(0, "", [
       projectNote(`The project refuses the build type ${usual}, so it is built with its own default.`),
     ]);
-    await job.stage.workspace.remove(BUILD_FOLDER);
+    for (const name of ["CMakeCache.txt", "CMakeFiles"]) await job.stage.workspace.remove(`${folder}/${name}`);
     run = await attempt("");
   }
   build.record(run);
 }
 
-async function executableTargets({ stage: { workspace } }: JobContext): Promise<{ name: string; path: string }[]> {
-  const replies = (await workspace.list(`${FILE_API}/reply`)).filter(({ path }) => path.startsWith("target-"));
+async function executableTargets(job: JobContext): Promise<MadeProgram[]> {
+  const [{ workspace }, folder] = [job.stage, buildFolderOf(job)];
+  const replies = `${folder}/${FILE_API}/reply`;
+  const files = (await workspace.list(replies)).filter(({ path }) => path.startsWith("target-"));
   const targets = [];
-  for (const { path } of replies.slice(0, MAX_TARGETS)) {
-    const target = parseExecutableTarget(String(await workspace.read(`${FILE_API}/reply/${path}`, 8 << 20)));
-    if (target)
-      targets.push({ ...target, path: target.path.startsWith("/") ? target.path : `${BUILD_FOLDER}/${target.path}` });
+  for (const { path } of files.slice(0, MAX_TARGETS)) {
+    const target = parseExecutableTarget(String(await workspace.read(`${replies}/${path}`, 8 << 20)));
+    if (target) targets.push({ ...target, path: fromTop(posix.resolve(absolute(folder), target.path)) });
   }
   return targets.sort((a, b) => a.name.localeCompare(b.name));
 }
@@ -87,7 +92,7 @@ async function compile(build: ScriptBuild, targets: string[]): Promise<void> {
   const argv = [
     "cmake",
     "--build",
-    BUILD_FOLDER,
+    absolute(buildFolderOf(build.job)),
     "--parallel",
     jobs,
     ...chosen,
@@ -100,21 +105,38 @@ async function compile(build: ScriptBuild, targets: string[]): Promise<void> {
 }
 
 async function listTests(build: ScriptBuild) {
-  const { log } = await build.ask({ argv: ["ctest", "--show-only=json-v1"], directory: BUILD_FOLDER });
+  const { log } = await build.ask({ argv: ["ctest", "--show-only=json-v1"], directory: buildFolderOf(build.job) });
   const tests = parseTests(log);
   if (tests) return tests;
   throw new InvalidProject([projectError(`CTest could not list the tests: ${log.slice(0, 500)}`)]);
 }
 
+const readCache = async (job: JobContext) =>
+  String((await job.stage.workspace.read(`${buildFolderOf(job)}/CMakeCache.txt`, 2 << 20)) ?? "");
+
+/** Many projects build their tests only when an option says so, as their own CI does. */
+async function turnTestsOn(build: ScriptBuild): Promise<void> {
+  const { job, report } = build;
+  const tried = new Set(Object.keys(job.request.variables));
+  for (let left = MOST_SWITCHES; left > 0; left--) {
+    const [name, value] = testSwitches(job, await readCache(job)).find(([each]) => !tried.has(each)) ?? [];
+    if (!name || (await listTests(build)).length > 0) return;
+    tried.add(name);
+    report.add(0, "", [projectNote(`The project has no tests by default, so it is configured with ${name}=${value}.`)]);
+    await build.step("cmake", { argv: ["cmake", "-Wno-dev", `-D${name}=${value}`, absolute(buildFolderOf(job))] });
+  }
+}
+
 /** Projects often keep their tests out of the default target. Those that a test names are then built as well. */
 async function buildTests(build: ScriptBuild): Promise<Runnable[]> {
   const { job } = build;
+  const folder = buildFolderOf(job);
   let tests = await listTests(build);
   const scripts = await build.ask({
-    argv: ["grep", "-rh", "--include=CTestTestfile.cmake", "^ *add_test", BUILD_FOLDER],
+    argv: ["grep", "-rh", "--include=CTestTestfile.cmake", "^ *add_test", absolute(folder)],
   });
   const named = new Set(scripts.log.split(/[\s"/()=;]+/));
-  const present = new Set((await job.stage.workspace.list(BUILD_FOLDER)).map(({ path }) => `${BUILD_FOLDER}/${path}`));
+  const present = new Set((await job.stage.workspace.list(folder)).map(({ path }) => posix.join(folder, path)));
   const unbuilt = (await executableTargets(job)).filter(
     ({ path }) => named.has(posix.basename(path)) && !present.has(path),
   );
@@ -125,31 +147,29 @@ async function buildTests(build: ScriptBuild): Promise<Runnable[]> {
     );
     tests = await listTests(build);
   }
-  if (tests.length === 0) {
-    const cache = await job.stage.workspace.read(`${BUILD_FOLDER}/CMakeCache.txt`, 2 << 20);
-    build.sign = signInCMake(job.project, String(cache ?? ""));
-  }
+  if (tests.length === 0) build.sign = signInCMake(job, await readCache(job));
   const { target } = job.request;
   const chosen = new Set(tests.filter(({ name }) => target === undefined || name === target));
   if (target !== undefined && chosen.size === 0)
     throw new InvalidProject([projectError(`CTest has no test named ${JSON.stringify(target)}.`)]);
   for (const test of chosen)
     for (const other of tests) if (test.properties.DEPENDS.includes(other.name)) chosen.add(other);
-  return inRunningOrder(tests.filter((test) => chosen.has(test))).map((test) => ctestRunnable(job, test));
+  return inRunningOrder(tests.filter((test) => chosen.has(test))).map((test) =>
+    ctestRunnable(job, folder, test, tests),
+  );
 }
 
-export function buildWithCMake(job: JobContext, flags: string[]): Promise<Built> {
+export async function buildWithCMake(build: ScriptBuild): Promise<Runnable[]> {
+  const { job } = build;
   const { request } = job;
-  const build = new ScriptBuild(job);
-  return build.carryOut(async () => {
-    await configure(build, flags);
-    if (wantsOneProgram(request)) {
-      const program = chooseExecutable(await executableTargets(job), request.target);
-      await compile(build, [...request.targets, program.name]);
-      return [program];
-    }
-    const testing = request.action === "test";
-    await compile(build, testing || !request.target ? request.targets : [...request.targets, request.target]);
-    return testing ? buildTests(build) : [];
-  });
+  await configure(build);
+  if (wantsOneProgram(request)) {
+    const program = build.chooseProgram(await executableTargets(job));
+    await compile(build, [...request.targets, program.name]);
+    return [program];
+  }
+  if (seeksTests(job)) await turnTestsOn(build);
+  const testing = request.action === "test";
+  await compile(build, testing || !request.target ? request.targets : [...request.targets, request.target]);
+  return testing ? buildTests(build) : [];
 }

@@ -1,8 +1,8 @@
-import { posix } from "node:path";
 import type { Run } from "../../core/job.ts";
-import { BUILD_FOLDER, PROJECT_FOLDER } from "../../fortran/layout.ts";
-import { type CTest, environmentOf } from "../../fortran/scripts/ctest.ts";
+import { sha256 } from "../../fortran/project.ts";
+import { type CTest, environmentOf, fixturesOf } from "../../fortran/scripts/ctest.ts";
 import type { JobContext, Runnable } from "../job-context.ts";
+import { fromTop } from "../places.ts";
 
 const MATCH_FOLDER = "../match";
 const MATCH_SCRIPT = `file(READ output text)
@@ -16,20 +16,23 @@ endif()
 async function firstMatch(
   { stage, maxima }: JobContext,
   patterns: string[],
-  { stdout, stderr }: Run,
+  { name, stdout, stderr }: Run,
 ): Promise<string | undefined> {
+  // Tests may end at the same time.
+  const directory = `${MATCH_FOLDER}/${sha256(name).slice(0, 16)}`;
   for (const pattern of patterns) {
     const files = { "match.cmake": MATCH_SCRIPT, output: stdout + stderr, pattern };
     stage.add(
-      Object.entries(files).map(([name, text]) => ({ path: `${MATCH_FOLDER}/${name}`, bytes: Buffer.from(text) })),
+      Object.entries(files).map(([file, text]) => ({ path: `${directory}/${file}`, bytes: Buffer.from(text) })),
     );
     const limits = { wallMs: 10_000, memoryMiB: maxima.buildMemoryMiB, outputBytes: 1024 };
     const outcome = await stage.run({
       kind: "tool",
       argv: ["cmake", "-P", "match.cmake"],
-      directory: MATCH_FOLDER,
+      directory,
       ...limits,
     });
+    await stage.workspace.remove(directory);
     if (outcome.stdout.toString() === "matched\n") return pattern;
   }
   return undefined;
@@ -57,18 +60,30 @@ async function judge(job: JobContext, { properties }: CTest, run: Run): Promise<
 }
 
 /** Tests are started directly and not by ctest, so that each has its own output, measurements and fault. */
-export function ctestRunnable(job: JobContext, test: CTest): Runnable {
-  const { WORKING_DIRECTORY, TIMEOUT, DISABLED } = test.properties;
-  const [path = `${BUILD_FOLDER}/${test.name} (not built)`, ...args] = test.command;
-  const project = posix.join(job.stage.workspace.root, PROJECT_FOLDER);
+export function ctestRunnable(job: JobContext, folder: string, test: CTest, all: CTest[]): Runnable {
+  const {
+    WORKING_DIRECTORY,
+    TIMEOUT,
+    DISABLED,
+    LABELS,
+    DEPENDS,
+    RUN_SERIAL,
+    RESOURCE_LOCK,
+    PROCESSORS = 1,
+  } = test.properties;
+  const [path = `${folder}/${test.name} (not built)`, ...args] = test.command;
   return {
     name: test.name,
     executable: { path, sources: [] },
     args,
-    directory: WORKING_DIRECTORY ? posix.relative(project, WORKING_DIRECTORY) : BUILD_FOLDER,
+    directory: WORKING_DIRECTORY ? fromTop(WORKING_DIRECTORY) : folder,
     environment: environmentOf(test),
     seconds: TIMEOUT && TIMEOUT > 0 ? TIMEOUT : undefined,
     disabled: DISABLED,
+    labels: LABELS,
+    after: DEPENDS,
+    fixtures: () => fixturesOf(test, all),
+    isSerial: RUN_SERIAL || RESOURCE_LOCK.length > 0 || PROCESSORS > 1,
     review: async (run) => ({ run: await judge(job, test, run) }),
   };
 }

@@ -1,48 +1,23 @@
 /** Gives a makefile the job's compiler and flags, while its variables and conditions stay as they are by hand. */
-import { posix } from "node:path";
-import { PROJECT_FOLDER } from "../../fortran/layout.ts";
-import { projectNote, type ScriptPlan } from "../../fortran/plan/plan.ts";
+import { projectNote } from "../../fortran/plan/plan.ts";
 import { type Assignment, compilerAssignments, makefilesOf, settledVariables } from "../../fortran/scripts/makefile.ts";
-import { type ScriptBuild, splitFlags } from "./script-build.ts";
-
-const WRAPPERS = "../wrappers";
+import type { ScriptBuild } from "./script-build.ts";
+import { usualName, wrapCompiler } from "./wrappers.ts";
 
 export const DATABASE_QUERY = ["--print-data-base", "--question", "--no-builtin-rules", ".fortyard"];
 
+/** How to call make. */
 export interface Make {
   argv: string[];
   environment: Record<string, string>;
+  directory: string;
 }
 
-const quoted = (words: string[]) => words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
-
-/**
- * Libraries go last, and only to a link: with them, a mere question would be taken for one.
- * The PATH is put back, since the compiler may itself be a script that calls one of these names.
- */
-function wrapperScript(compiler: string, path: string, flags: string[], libraries: string[]): string {
-  const call = `exec ${quoted([compiler, ...flags])} "$@"`;
-  const unlinked = `case " $* " in *" -c "* | *" -E "* | *" -S "* | " -v ") ${call} ;; esac`;
-  return `#!/bin/sh\nPATH=${quoted([path])}\n${libraries.length > 0 ? `${unlinked}\n${call} ${quoted(libraries)}` : call}\n`;
-}
-
-/** Puts a script of each name ahead of the compiler on the PATH. Flags in FC or FFLAGS would change what a makefile decides. */
-async function wrap(build: ScriptBuild, names: Set<string>, flags: string[], libraries: string[]) {
-  const { stage, runner } = build.job;
-  const command = runner.toolchain.commands.fortran;
-  const { log } = await build.ask({ argv: ["sh", "-c", 'command -v "$0"; echo "$PATH"', command] });
-  const [compiler = command, path = ""] = log.split("\n");
-  const bytes = Buffer.from(wrapperScript(compiler, path, flags, libraries));
-  stage.add([...names].map((name) => ({ path: `${WRAPPERS}/${name}`, bytes, executable: true })));
-  return { PATH: `${posix.join(stage.workspace.root, PROJECT_FOLDER, WRAPPERS)}:${path}` };
-}
-
-export async function prepareMake(build: ScriptBuild, plan: ScriptPlan): Promise<Make> {
-  const { project, request, runner } = build.job;
+export async function prepareMake(build: ScriptBuild): Promise<Make> {
+  const { project, request, runner, root } = build.job;
   const { commands, dialect } = runner.toolchain;
   const isOfFamily = (compiler: string) => dialect.names.includes(compiler.replace(/-(mp-)?[\d.]+$/, ""));
-  // Makefiles ask whether FC is gfortran, whatever its version.
-  const usual = dialect.names[0] ?? commands.fortran;
+  const usual = usualName(build);
   const given = Object.entries(request.variables).map(([name, value]) => `${name}=${value}`);
   const assigned = [...compilerAssignments(makefilesOf(project))].filter(([name]) => !(name in request.variables));
 
@@ -50,10 +25,10 @@ export async function prepareMake(build: ScriptBuild, plan: ScriptPlan): Promise
   const query = { argv: ["make", ...given, ...DATABASE_QUERY], environment: { FC: usual } };
   const settled = compilerAssignments(isUnsettled ? [settledVariables((await build.ask(query)).log)] : []);
 
-  const names = new Set([usual, posix.basename(commands.fortran)]);
+  const aliases: string[] = [];
   const overrides: string[] = [];
   for (const [name, all] of assigned) {
-    for (const { compiler } of all) if (isOfFamily(compiler)) names.add(compiler);
+    for (const { compiler } of all) if (isOfFamily(compiler)) aliases.push(compiler);
     const inForce: Assignment[] = settled.get(name) ?? all;
     const other = inForce.find(({ compiler }) => !isOfFamily(compiler));
     const [options = "", differing] = new Set(inForce.map((each) => each.options));
@@ -63,12 +38,9 @@ export async function prepareMake(build: ScriptBuild, plan: ScriptPlan): Promise
     const note = `The makefile's ${name} = ${replaced.compiler} is replaced by ${commands.fortran}.`;
     build.report.add(0, "", [projectNote(note)]);
   }
-
-  const { options, libraries } = splitFlags(build.job, plan.flags);
-  const flags = [...(plan.ownFlags ? [] : dialect.profileFlags(request.profile, "bounds")), ...options];
-  const needsWrappers = names.size > 1 || flags.length + libraries.length > 0;
   return {
     argv: ["make", ...overrides, ...given],
-    environment: { FC: usual, ...(needsWrappers && (await wrap(build, names, flags, libraries))) },
+    environment: await wrapCompiler(build, dialect.profileFlags(request.profile, "bounds"), aliases),
+    directory: root,
   };
 }

@@ -28,7 +28,7 @@ export class JobThreads {
   /** Only the service's own faults throw. */
   async run(job: StartedJob, post: JobPost): Promise<Conclusion> {
     const { runner, maxima, gitHosts, reserved, resultMiB, offered } = post;
-    const { toolchain, sandbox, offer, predefined, libraries, image } = runner;
+    const { toolchain, sandbox, offer, predefined, libraries, tools, image } = runner;
     const like = BUILT_IN.find(({ dialect }) => dialect === toolchain.dialect)?.id ?? "";
     const { port1, port2: port } = new MessageChannel();
     const attendant = new Attendant(port1, post);
@@ -36,7 +36,7 @@ export class JobThreads {
     const assignment = {
       job,
       settings: { maxima, gitHosts, reserved, resultMiB, offered },
-      runner: { offer, predefined, libraries, image },
+      runner: { offer, predefined, libraries, tools, image },
       toolchain: { id: toolchain.id, commands: toolchain.commands, like },
       sandbox: { kind: sandbox.kind, identity: sandbox.identity },
       port,

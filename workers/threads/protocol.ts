@@ -22,7 +22,7 @@ export const BUILT_IN = [...catalogue(), wasmToolchain];
 export interface Assignment {
   job: StartedJob;
   settings: Pick<JobEnvironment, "maxima" | "gitHosts" | "reserved" | "resultMiB" | "offered">;
-  runner: Pick<Runner, "offer" | "predefined" | "libraries" | "image">;
+  runner: Pick<Runner, "offer" | "predefined" | "libraries" | "tools" | "image">;
   toolchain: Pick<Toolchain, "id" | "commands"> & { like: string };
   sandbox: Pick<Sandbox, "kind" | "identity">;
   port: MessagePort;

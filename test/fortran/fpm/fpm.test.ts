@@ -290,6 +290,6 @@ it("is passed over when the request names another kind", () => {
   expect(plan(files, { kind: "plain" }).order).toEqual(["a.f90"]);
   expect(plan(files, { kind: "cmake" }).refused[0].message).toContain("no CMakeLists.txt");
   expect(plan(files, { kind: "plain", variables: { A: "1" } }).refused[0].message).toContain(
-    '"variables" is for cmake and make',
+    '"variables" is for cmake, make, meson and autotools',
   );
 });
