@@ -1,7 +1,8 @@
 import { Command, InvalidArgumentError } from "commander";
 import { version } from "../core/installation.ts";
 import type { AnswerOptions } from "./commands/answer.ts";
-import { addJobCommand } from "./job-commands.ts";
+import type { InitOptions } from "./commands/init.ts";
+import { addJobCommand, collect } from "./job-commands.ts";
 import { withLifecycle } from "./lifecycle.ts";
 
 // Commands are loaded when chosen: the server's libraries would treble the start-up time of a client.
@@ -51,6 +52,14 @@ export function buildProgram(): Command {
   addJobCommand(program, "build", "compile and link");
   addJobCommand(program, "run", "build and run a program");
   addJobCommand(program, "test", "build and run a project's tests");
+  program
+    .command("init")
+    .description("write a fortyard.toml from a project's build files and workflows")
+    .argument("[folder]", "the project", ".")
+    .option("--force", "replace the one that is there")
+    .option("--exclude <glob>", "leave these files out; may be repeated", collect)
+    .option("--url <url>", "the service to ask for its compilers (default: FORTYARD_URL, or http://127.0.0.1:7790)")
+    .action(async (folder: string, options: InitOptions) => (await import("./commands/init.ts")).init(folder, options));
   program
     .command("answer")
     .description("reproduce a forum post's Fortran, explain the fault and offer a checked fix")
