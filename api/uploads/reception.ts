@@ -8,7 +8,8 @@ import type { Parcel } from "../parcel.ts";
 import { ownerOf, SMALL_BYTES, STALL_MS, type Transfers } from "../transfers.ts";
 import type { Body, Format } from "./bodies.ts";
 
-const BLOCK_BYTES = 256 * 1024;
+/** Less than a full read of a socket, so that most are kept as they come, with no copy. */
+const BLOCK_BYTES = 32 * 1024;
 /** Pieces are joined early, since each takes memory of its own however short it is. */
 const MOST_PIECES = 64;
 
@@ -80,6 +81,8 @@ export async function dropRest(request: FastifyRequest): Promise<void> {
   while ((await pieces.next().catch(() => undefined))?.done === false);
 }
 
+const joined = (pieces: Buffer[]) => (pieces.length === 1 && pieces[0]) || Buffer.concat(pieces);
+
 async function receive(format: Format, reply: FastifyReply, transfers: Transfers): Promise<Arrival> {
   const { request } = reply;
   // A route that is open has a small limit of its own.
@@ -94,7 +97,7 @@ async function receive(format: Format, reply: FastifyReply, transfers: Transfers
     if (received > limit) throw tooLarge(request, limit);
     if (pieces.push(piece) > MOST_PIECES) pieces = [Buffer.concat(pieces)];
     if (received > SMALL_BYTES) parcel ??= await transfers.open(reply, length);
-    if (parcel && received - parcel.size >= BLOCK_BYTES) await parcel.add(Buffer.concat(pieces.splice(0)));
+    if (parcel && received - parcel.size >= BLOCK_BYTES) await parcel.add(joined(pieces.splice(0)));
   }
   request.socket.setTimeout(0);
   return new Arrival(format, Buffer.concat(pieces), parcel);

@@ -23,7 +23,7 @@ export class TaskStopped extends Error {
   }
 }
 
-const WORTH_MOVING = 64 * 1024;
+const WORTH_MOVING = 16 * 1024;
 const SEARCH_DEPTH = 3;
 
 /** What can move without a copy, near the top of `value`: ports, and large buffers that share their memory with none. */
