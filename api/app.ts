@@ -41,7 +41,6 @@ export async function buildApp(services: Services, log: Logger): Promise<Fastify
     const refusal = asRefusal(error, services);
     // Closing on a client that is still sending would show it a broken pipe and not the refusal.
     reply.removeHeader("connection");
-    void dropRest(request);
     if (!refusal)
       request.log.error({ err: error, job: request.url.match(/^\/v1\/jobs\/([\w-]+)/)?.[1] }, "request failed");
     return sendProblem(reply, refusal ?? new Refusal(500, "The service failed.", { cure: "Its log has the cause." }));
@@ -58,7 +57,8 @@ export async function buildApp(services: Services, log: Logger): Promise<Fastify
     if (reply.raw.socket) done();
     else reply.raw.once("socket", () => setImmediate(done));
   });
-  app.addHook("onSend", (_request, reply, _payload, done) => {
+  app.addHook("onSend", (request, reply, _payload, done) => {
+    void dropRest(request);
     reply.raw.setTimeout(STALL_MS);
     // Whether a job may be read depends on who asks, and can change.
     if (!reply.hasHeader("cache-control")) reply.header("cache-control", "no-store");

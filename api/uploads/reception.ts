@@ -75,8 +75,10 @@ async function* piecesOf(request: FastifyRequest): AsyncGenerator<Buffer> {
   }
 }
 
-/** After a refusal the rest is read and dropped, so that the client gets to hear it. */
+/** What no route has read is read and dropped, so that the client gets to hear the reply. Node would do it out of turn. */
 export async function dropRest(request: FastifyRequest): Promise<void> {
+  const { headers, raw } = request;
+  if (raw.readableEnded || !(headers["content-length"] || headers["transfer-encoding"])) return;
   const pieces = piecesOf(request);
   while ((await pieces.next().catch(() => undefined))?.done === false);
 }
