@@ -27,12 +27,12 @@ export const newAttempt = (compiler?: string): Attempt => ({
   runs: [],
 });
 
-/** Runs go one after another, so an event is about the last one or a new one. Names can repeat. */
+/** An event is about a run that is going on, of which there may be several, or about a new one. Names can repeat. */
 function withRun(runs: RunSoFar[], name: string, change: (run: RunSoFar) => Partial<Run>): RunSoFar[] {
-  const last = runs.at(-1);
-  const isLast = last?.name === name && !last.verdict;
-  const run = isLast ? last : { name, stdout: "", stderr: "" };
-  return [...(isLast ? runs.slice(0, -1) : runs), { ...run, ...change(run) }];
+  const index = runs.findLastIndex((each) => each.name === name && !each.verdict);
+  const run = runs[index] ?? { name, stdout: "", stderr: "" };
+  const changed = { ...run, ...change(run) };
+  return index < 0 ? [...runs, changed] : runs.with(index, changed);
 }
 
 export function advanced(attempt: Attempt, event: JobEvent): Attempt {
