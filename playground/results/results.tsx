@@ -26,7 +26,7 @@ export function Results({ attempts, ...shown }: { attempts: Attempt[]; isTesting
       {attempts.length === 0 && (
         <Welcome title="Fortran, built and run in a sandbox" punched="PRINT *, 'HELLO, FORTYARD'">
           Press Run, or <kbd>{RUN_KEYS}</kbd>. Choose several compilers to see them side by side, or drop in a whole
-          fpm, CMake or Make project.
+          fpm, CMake, Meson or Make project.
         </Welcome>
       )}
       {results.length > 1 && areComparable && <Comparison results={results} />}

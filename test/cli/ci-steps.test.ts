@@ -90,6 +90,15 @@ describe("the GitHub Action", () => {
     expect(read(workspace, "summary")).toContain("| `lib/test/a.f90` | `75.0%` | `3 of 4` | `3` |");
   });
 
+  it("takes a root, and filters with a value on each line", async () => {
+    const tests = ["unit_a", "unit_slow", "io", "other"].map((name) => [`app/test/${name}.f90`, program(name)]);
+    const workspace = folderWith({ ...Object.fromEntries(tests), "app/test/unit_broken.f90": "not Fortran\n" });
+    const inputs = { url: plainEnvironment().FORTYARD_URL, root: "app", exclude: "**/*broken*", junit: "j.xml" };
+    const { code } = await runAction({ ...inputs, tests: "unit_*\n  io\n", "exclude-tests": "*slow" }, workspace);
+    const [{ testcase }] = (await readJunit(read(workspace, "j.xml"))).testsuite;
+    expect([code, testcase.map(({ name }) => name)]).toEqual([0, ["io", "unit_a"]]);
+  });
+
   it("can require tests of a project that shows no sign of any", async () => {
     const inputs = { url: plainEnvironment().FORTYARD_URL, "require-tests": "true" };
     const { code, stderr } = await runAction(inputs, folderWith({ "a.f90": program("a") }));

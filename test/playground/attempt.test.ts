@@ -1,5 +1,8 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { advanced, newAttempt } from "../../playground/results/attempt.ts";
+
+// The page's words ask which system the browser is on, and Node 20 has no navigator.
+vi.hoisted(() => vi.stubGlobal("navigator", { userAgent: "" }));
 
 it("keeps the events of runs that overlap apart, and of runs that share a name", () => {
   const output = (run, text) => ({ type: "output", run, stream: "stdout", text });

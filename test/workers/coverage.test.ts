@@ -16,6 +16,10 @@ const measure = (files, request = {}) => service.submit({ files, action: "test",
 const hitsIn = ({ coverage }, name) => Object.fromEntries(coverage.files.find(({ file }) => file === name).hits);
 const measured = ({ coverage }) => coverage.files.map(({ file }) => file);
 
+const SCRIPT = lines(
+  ...['kind = "script"', 'build = ["$FC -c src/signs.f90"]'],
+  ...["[[test]]", 'name = "up"', 'run = "$FC test/up.f90 signs.o -o up && ./up"'],
+);
 const CMAKE = ["cmake_minimum_required(VERSION 3.20)", "project(p C Fortran)", "enable_testing()"];
 
 describe("a project", () => {
@@ -23,6 +27,7 @@ describe("a project", () => {
     ["plain", {}],
     ["fpm", { "fpm.toml": 'name = "signs"\n' }],
     ["make", { Makefile: "test:\n\tmkdir -p o && cd o && $(FC) ../src/signs.f90 ../test/up.f90 -o up && ./up\n" }],
+    ["script", { "fortyard.toml": SCRIPT }],
   ])("has its lines counted: %s", async (kind, build) => {
     const result = await measure({ ...sources, ...build });
     expect(result).toMatchObject({ verdict: "ok", kind, diagnostics: [] });
@@ -73,6 +78,18 @@ it("counts a test that fails, and names one that is killed", async () => {
   });
   expect([result.verdict, hitsIn(result, "src/signs.f90")]).toMatchObject(["test_failed", { 6: 1, 8: 0 }]);
   expect(result.diagnostics).toMatchObject([{ message: expect.stringContaining("lines that aborts reached") }]);
+});
+
+it("names files from the top when the build starts in a folder", async () => {
+  const files = { "app/fpm.toml": 'name = "signs"\n', "app/src/signs.f90": SIGNS, "app/test/up.f90": calling("up", 1) };
+  expect(measured(await measure(files, { root: "app" }))).toEqual(["app/src/signs.f90", "app/test/up.f90"]);
+});
+
+it("lays the lines that fypp writes on their template", async () => {
+  const repeated = ["#:for n in range(9)", "print *, 0", "#:endfor"];
+  const template = program("up", ...repeated, "if (iargc() > 0) then", "print *, 1", "end if");
+  const result = await measure({ "test/up.fypp": template });
+  expect([measured(result), hitsIn(result, "test/up.fypp")]).toMatchObject([["test/up.fypp"], { 5: 1, 6: 0 }]);
 });
 
 it("adds up cases", async () => {
