@@ -20,7 +20,7 @@ function setFolder(draft: Draft, key: "root" | "build-folder", folder: string | 
 }
 
 function readCMake(draft: Draft, args: string[], directory: string): void {
-  if (["--build", "--install", "-E", "-P"].includes(args[0] ?? "")) return;
+  if (["--build", "--install", "-E", "-P", "--version"].includes(args[0] ?? "") || !draft.isFirst("cmake")) return;
   for (const preset of valuesOf(args, "--preset"))
     draft.leave(`--preset ${preset}`, "put its variables under [variables]");
   for (const definition of valuesOf(args, "-D")) draft.variable(definition);
@@ -32,6 +32,7 @@ function readCMake(draft: Draft, args: string[], directory: string): void {
 }
 
 function readCTest(draft: Draft, args: string[]): void {
+  if (!draft.isFirst("ctest")) return;
   const filters = [
     ["tests", "-R", "--tests-regex"],
     ["exclude-tests", "-E", "--exclude-regex"],
@@ -45,6 +46,8 @@ function readCTest(draft: Draft, args: string[]): void {
 }
 
 function readMeson(draft: Draft, args: string[]): void {
+  const [command = ""] = args;
+  if (!/^(setup|test|configure|_?build\w*)$/.test(command) || !draft.isFirst(`meson ${command}`)) return;
   for (const type of valuesOf(args, "--buildtype")) draft.variable(`buildtype=${type}`);
   for (const option of valuesOf(args, "-D")) draft.variable(option);
   for (const [key, name] of [

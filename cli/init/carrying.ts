@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { ProjectKind } from "../../core/job.ts";
 import { markerOf } from "../../fortran/kinds/kind.ts";
 import { KINDS } from "../../fortran/kinds/table.ts";
+import { listOf } from "../../fortran/plan/plan.ts";
 import type { Project } from "../../fortran/project.ts";
 import { splitWords } from "../../fortran/shell-words.ts";
 import { fullPackages } from "../../fortran/toolchains/full-image.ts";
@@ -18,7 +19,7 @@ const IN_IMAGE =
   /^(gfortran|gcc|g\+\+|build-essential|make|cmake|ninja|fypp|fpm|pip|python3?|numpy|matplotlib|pytest|pyyaml|pkg-config|lcov|mpich|lib(open)?blas-dev|liblapack-dev|libnetcdf-dev|(lib)?openmpi-\w+)(-?[\d.$].*|[=<>].*)?$/;
 const FAMILIES: [string, RegExp][] = [
   ["flang", /\bflang/],
-  ["ifx", /\b(ifx|ifort|intel|oneapi)\b/i],
+  ["ifx", /\b(ifx|ifort|oneapi)\b|(?<!-)\bintel\b/i],
   ["lfortran", /\blfortran\b/],
 ];
 
@@ -75,11 +76,23 @@ function kindOf(job: CiJob, project: Project, detected: ProjectKind): ProjectKin
   return drivers.includes(detected) ? detected : (drivers[0] ?? detected);
 }
 
-function carryOther(draft: Draft, { program, args, text }: Call, directory: string): void {
+/** A script that the CI runs, as a command that needs no chmod before it. Nothing, if the project lacks the script. */
+function testCommand(project: Project, { text }: Call, directory: string): string | undefined {
+  const script = text.match(/^\.\/\S+/)?.[0];
+  const path = script && posix.join(directory, script);
+  if (varies(text + directory) || (path && !project.has(path))) return undefined;
+  const run = path && !project.isExecutable(path) ? `bash ${text}` : text;
+  return directory === "." ? run : `cd ${directory} && ${run}`;
+}
+
+/** It gives back whether the command is dealt with. */
+function carryOther(draft: Draft, project: Project, call: Call, directory: string): boolean {
+  const { program, args, text } = call;
   const script = /^(bash|sh|python3?)$/.test(program) ? posix.basename(args[0] ?? "") : program;
   const isScript = text.startsWith("./") || script !== program;
   const isTest = program === "pytest" || (isScript && /test|check/i.test(text));
-  if (OF_NO_ACCOUNT.test(program) || args.includes("--version")) return;
+  const run = isTest && testCommand(project, call, directory);
+  if (OF_NO_ACCOUNT.test(program) || args.includes("--version")) return true;
   if (INSTALLS.test(program)) {
     const had = fullPackages(undefined);
     const wanted = args.includes("install") ? args.filter((word) => /^[\w.]/.test(word) && word !== "install") : [];
@@ -87,30 +100,39 @@ function carryOther(draft: Draft, { program, args, text }: Call, directory: stri
     if (lacking.length > 0)
       draft.leave(`${program} install ${lacking.join(" ")}`, "the image may lack these; see FORTYARD_IMAGE_PACKAGES");
   } else if (/^(lcov|gcov|gcovr|genhtml|codecov)/.test(program)) draft.leave(program, "use --coverage lcov.info");
-  else if (/^(curl|wget|git)$/.test(program)) draft.leave(text, "jobs have no network");
-  else if (isTest && !varies(text + directory))
-    draft.furtherTest(directory === "." ? text : `cd ${directory} && ${text}`, script);
-  else draft.leave(text, "if the build needs it, add it to setup");
+  else if (run) draft.furtherTest(run, script);
+  else return false;
+  return true;
 }
 
-function carryJob(draft: Draft, job: CiJob, kind: ProjectKind): void {
-  let [step, directory] = [0, "."];
+function carryJob(draft: Draft, project: Project, job: CiJob, kind: ProjectKind): void {
+  let [step, directory, isTold] = [0, ".", false];
   for (const command of job.commands) {
-    if (command.step !== step) [step, directory] = [command.step, command.directory ?? "."];
+    if (command.step !== step) [step, directory, isTold] = [command.step, command.directory ?? ".", false];
     draft.place = command.place;
     const call = callOf(command, job);
     const known = BUILD_COMMANDS.get(call.program);
-    if (call.program === "cd") directory = posix.join(directory, call.args[0] ?? ".");
-    if (!known) carryOther(draft, call, posix.normalize(directory).replace(/\/$/, ""));
-    else if (known.kinds.includes(kind)) known.read?.(draft, call.args, directory);
-    else if (!call.args.includes("--version"))
-      draft.leave(call.program, `a job builds in one way; add a step with --kind ${known.kinds[0]}`);
+    if (call.program === "cd") directory = posix.join(directory, call.args[0] ?? ".").replace(/\/$/, "");
+    if (known?.kinds.includes(kind)) known.read?.(draft, call.args, directory);
+    else if ((known ? call.args.includes("--version") : carryOther(draft, project, call, directory)) || isTold)
+      continue;
+    else {
+      const offline = /^(curl|wget|git)$/.test(call.program) ? "jobs have no network" : undefined;
+      const otherKind = known && `a job builds in one way; add a step with --kind ${known.kinds[0]}`;
+      draft.leave(
+        call.text,
+        `${otherKind ?? offline ?? "if the build needs it, add it to setup"}. The rest of the step may be left out too`,
+      );
+      isTold = true;
+    }
   }
   draft.place = job.file;
   for (const [name, value] of job.environment) {
     if (/^(FFLAGS|FCFLAGS|FPM_FFLAGS)$/.test(name)) draft.flags(value);
     else if (/TOKEN|SECRET|PASSWORD|KEY|^(FC|F77|CC|CXX|CI|DEBIAN_FRONTEND|HOMEBREW_\w+|GCC_V\w*)$/.test(name))
       continue;
+    else if (job.text.includes(`env.${name}`))
+      continue; // it has been put in where it is used
     else if (varies(value)) draft.leave(name, "its value is not fixed");
     else draft.settings.environment = { ...draft.settings.environment, [name]: value };
   }
@@ -128,9 +150,9 @@ export function draftFor(
   if (kind === detected.kind && detected.root !== ".") draft.settings.root = detected.root;
   // Its CI has none of the debug profile's checks, and may not pass them.
   if (job && KINDS[kind].isScripted) draft.settings.profile = "project";
-  if (job) carryJob(draft, job, kind);
+  if (job) carryJob(draft, project, job, kind);
   draft.place = "";
-  for (const other of jobs.filter((each) => each !== job && each.commands.length > 0))
-    draft.leave(`${other.file}, job ${other.name}`, job ? "only one job is read" : "it builds nothing that is known");
+  const others = jobs.filter((each) => each !== job && each.commands.length > 0).map(({ name }) => `job ${name}`);
+  if (others.length > 0) draft.leftOver.add(`${listOf([...new Set(others)])}: only one job is read`);
   return { draft, job };
 }

@@ -29,6 +29,7 @@ function globsOf(expression: string): string[] | undefined {
 export class Draft {
   readonly settings: Settings = {};
   readonly leftOver = new Set<string>();
+  private readonly seen = new Set<string>();
   /** Where in the CI the command being read stands. */
   place = "";
 
@@ -36,10 +37,19 @@ export class Draft {
     this.leftOver.add(`${this.place && `${this.place}: `}${what.slice(0, 100)}: ${why}`);
   }
 
+  /** A job may configure or test several times over, and a file holds only one way. */
+  isFirst(what: string): boolean {
+    if (this.seen.has(what)) this.leave(what, "only its first call is read");
+    return this.seen.size < this.seen.add(what).size;
+  }
+
   variable(assignment: string): void {
     const [, name, value = ""] = assignment.match(/^([A-Za-z_][\w.:-]*?)(?::[A-Z]+)?=(.*)$/s) ?? [];
     if (name && OURS.test(name)) return;
     if (!name || varies(value)) this.leave(assignment, "its value is not fixed");
+    else if (/(^|;)(~|\.\.\/)/.test(value))
+      this.leave(assignment, "it leads outside the project; install to $PREFIX in setup");
+    else if (/test/i.test(name) && /^(off|false|no|0)$/i.test(value)) this.leave(assignment, "it may turn tests off");
     else this.settings.variables = { [name]: value, ...this.settings.variables };
   }
 

@@ -49,7 +49,7 @@ it("writes what the workflow knows, and says what it could not carry over", asyn
       ...{ compilers: ["gfortran-14"], kind: "cmake", profile: "project", flags: ["-Wall"], "build-folder": "out" },
       ...{ "exclude-tests": ["soak*_big", "stress*_big"], "exclude-label": ["*nightly*"] },
       variables: { WITH_X: "ON", CMAKE_BUILD_TYPE: "Release" },
-      environment: { OMP_NUM_THREADS: "2", TYPE: "Release" },
+      environment: { OMP_NUM_THREADS: "2" },
       test: [{ name: "pytest", run: "cd python && pytest -q" }],
     },
   ]);
