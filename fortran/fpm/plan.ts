@@ -126,6 +126,8 @@ export function planFpm(
     kind: "fpm",
     steps: orderSteps(project, index, built),
     programs,
+    // A test may call fpm itself, which refuses a package that has neither a library's folder nor a main.f90.
+    folders: library.size === 0 && !project.has(root.path("src")) ? [root.path("src")] : [],
     // These two are plain flags, which any compiler may be given.
     libraries: [...resolution.metapackages].filter((name) => name !== "openmp" && name !== "blas"),
     notes: [...packages.flatMap((owner) => owner.notices()), ...responseFileNotes(project, root.folder, flags)],

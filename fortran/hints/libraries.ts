@@ -34,6 +34,8 @@ function cureFor(library: Library, { stock, kind }: Failure): string | undefined
   const installed = stock.libraries.find(({ name }) => name === library.name);
   if (!installed) return cureForLibrary(library, stock);
   if (kind === "plain" || !library.pkgConfig) return undefined;
+  if (library.name === "mpi")
+    return `The sandbox has MPI ${installed.version}. Make mpifort the project's compiler, as with --var CMAKE_Fortran_COMPILER=mpifort or --var FC=mpifort.`;
   return `The sandbox has ${library.title} ${installed.version}. \`pkg-config --cflags --libs ${library.pkgConfig}\` gives its flags.`;
 }
 

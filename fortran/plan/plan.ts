@@ -32,6 +32,8 @@ export interface SourcePlan {
   notes: Diagnostic[];
   /** Installed libraries that its manifests ask for. */
   libraries?: string[];
+  /** Folders that must exist when its programs run. */
+  folders?: string[];
 }
 
 /** The project's own scripts do the planning. */

@@ -6,6 +6,8 @@ const EXIT = { skipped: 77, hardError: 99 };
 /** Meson gives it to every test that names none. It suits an idle machine, so the job's limit stands in for it. */
 const USUAL_TIMEOUT = 30;
 
+const TEST_OPTION = /^((build|enable|with)[-_])?(unit[-_]?)?test(s|ing)?$/i;
+
 /** For `meson runpython`. Meson's own JSON leaves out which tests should fail, and the default test setup. */
 export const TEST_LISTER = `import json, os, pickle, sys
 from mesonbuild import build
@@ -64,6 +66,17 @@ export function parseMesonExecutables(json: string): { name: string; path: strin
   return (parseJson(z.array(target), json) ?? []).flatMap(({ name, type, filename: [path], subproject }) =>
     type === "executable" && path && !subproject && /^\w/.test(name) ? { name, path } : [],
   );
+}
+
+/** Reads intro-buildoptions.json, and gives the project's own option that plainly turns its tests on. */
+export function testOptionIn(json: string): { name: string; value: string } | undefined {
+  const options =
+    parseJson(z.array(z.object({ name: z.string(), section: z.string(), value: z.unknown() })), json) ?? [];
+  const off = options.find(
+    ({ name, section, value }) =>
+      section === "user" && TEST_OPTION.test(name) && (value === false || value === "disabled"),
+  );
+  return off && { name: off.name, value: off.value === false ? "true" : "enabled" };
 }
 
 /** As `meson test --suite` takes them: by the suite's name, the project's, or both. */

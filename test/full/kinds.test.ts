@@ -49,6 +49,14 @@ describe("Meson", () => {
     expect(Object.keys(verdicts(await test(files, { tests: { labels: ["unit"] } })))).toEqual(["passes", "fails"]);
   });
 
+  it("turns on the option that hides its tests", async () => {
+    const hidden = {
+      "meson.build": lines("project('p')", "if get_option('tests')", "test('t', find_program('false'))", "endif"),
+      "meson_options.txt": "option('tests', type: 'boolean', value: false)\n",
+    };
+    expect(verdicts(await test(hidden))).toEqual({ t: "runtime_error" });
+  });
+
   it("runs its program", async () => {
     expect((await service.submit({ files, args: ["0"] })).runs).toMatchObject([{ name: "tool", verdict: "ok" }]);
   });
@@ -92,11 +100,41 @@ describe("Automake", () => {
       "t/skips.sh": "ok",
       "t/known.sh": "ok",
     });
-    expect(result.runs[1].fault).toMatchObject({ file: "t/a.f90", line: 4 });
+    expect(result.runs[1]).toMatchObject({
+      stdout: expect.stringMatching(/^At line 4/),
+      fault: { file: "t/a.f90", line: 4 },
+    });
   });
 
   it("is not green when make check would run nothing", async () => {
     const result = await test({ "configure.ac": configuring("Makefile"), "Makefile.am": "TESTS =\n" });
     expect(errorsOf(result)).toMatchObject([{ message: expect.stringMatching(/^No test ran/) }]);
   });
+});
+
+it("gives mpifort to a CMake project that requires MPI and does not link it", async () => {
+  const files = {
+    "CMakeLists.txt": lines(
+      "cmake_minimum_required(VERSION 3.18)",
+      "project(p Fortran)",
+      "find_package(MPI REQUIRED)",
+      "add_executable(a a.f90)",
+    ),
+    "a.f90": program("a", "use mpi", "call mpi_init(k)", "call mpi_finalize(k)"),
+  };
+  expect((await service.submit({ files })).verdict).toBe("ok");
+});
+
+it("lets an fpm test call fpm itself", async () => {
+  const files = {
+    "fpm.toml": 'name = "a"\n',
+    "example/halt.f90": program("halt", "error stop 3"),
+    "test/t.f90": program(
+      "t",
+      "integer :: k",
+      "call execute_command_line('fpm run --example halt', exitstat=k)",
+      "if (k /= 3) error stop",
+    ),
+  };
+  expect(verdicts(await test(files))).toEqual({ t: "ok" });
 });

@@ -29,6 +29,7 @@ export async function buildSources(job: JobContext, plan: SourcePlan): Promise<B
   const tools = new BuildTools(job, report);
   report.add(-1, "", plan.notes);
   job.stage.add(filesForPlan(job, plan));
+  for (const folder of plan.folders ?? []) job.stage.addFolder(folder);
   const compiled = await new Compilations(job, tools, report, plan.steps).all();
 
   const complete = plan.programs.filter(({ sources }) => sources.every((source) => compiled.has(source)));

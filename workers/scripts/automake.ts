@@ -34,6 +34,16 @@ function withOwnFault({ runner, locator }: JobContext, run: Run): Run {
   return { ...run, fault: { ...run.fault, message: printed.message, file, line, backtrace: [] } };
 }
 
+/** What the test itself printed, in place of the harness's summary. The serial harness keeps no log. */
+async function withOwnOutput({ stage, project, request }: JobContext, test: string, run: Run): Promise<Run> {
+  const read = (stem: string) => stage.workspace.read(`${stem}.log`, request.limits.outputKiB * 1024);
+  const hasRun = !/^\/|^\.\./.test(test) && /^(X?PASS|X?FAIL|SKIP|ERROR): /m.test(run.stdout);
+  const log = hasRun ? ((await read(test)) ?? (await read(test.replace(/\.\w+$/, "")))) : undefined;
+  if (!log) return run;
+  const { text, base64 } = project.printable(log);
+  return { ...run, stdout: text, stdoutBase64: base64, stderr: "", stderrBase64: undefined };
+}
+
 function testRun(job: JobContext, make: Make, test: string): Runnable {
   const whole = goalRun(job, { ...make, argv: [...make.argv, `TESTS=${test}`, "VERBOSE=1"] }, "check-TESTS");
   return {
@@ -42,7 +52,8 @@ function testRun(job: JobContext, make: Make, test: string): Runnable {
     async review(ran) {
       const { run, diagnostics } = await whole.review(ran);
       const isSkipped = run.verdict === "ok" && /^SKIP: /m.test(run.stdout) && !/^(PASS|XFAIL): /m.test(run.stdout);
-      return { run: isSkipped ? { ...run, skipped: true } : withOwnFault(job, run), diagnostics };
+      const judged = isSkipped ? { ...run, skipped: true } : withOwnFault(job, run);
+      return { run: await withOwnOutput(job, posix.join(make.directory, test), judged), diagnostics };
     },
   };
 }

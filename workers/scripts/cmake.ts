@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { seeksTests } from "../../fortran/kinds/choice.ts";
+import { expectsMpiCompiler } from "../../fortran/kinds/cmake.ts";
 import { InvalidProject, projectError, projectNote } from "../../fortran/plan/plan.ts";
 import { inRunningOrder, parseExecutableTarget, parseTests } from "../../fortran/scripts/ctest.ts";
 import { joinWords } from "../../fortran/shell-words.ts";
@@ -17,10 +18,19 @@ const MOST_SWITCHES = 3;
 
 const BUILD_TYPES = { debug: "Debug", release: "Release", project: "" };
 
-function configureCommand({ job, plan }: ScriptBuild, buildType: string): ToolCommand {
+function chooseCompiler({ job, report }: ScriptBuild): string {
   const { request, runner } = job;
-  const { dialect, commands } = runner.toolchain;
-  const { options, libraries } = splitFlags(plan.flags);
+  const isOpen =
+    runner.libraries.some(({ name }) => name === "mpi") && !("CMAKE_Fortran_COMPILER" in request.variables);
+  if (!isOpen || !expectsMpiCompiler(job)) return runner.toolchain.commands.fortran;
+  report.add(0, "", [projectNote("The project requires MPI, so its compiler is mpifort.")]);
+  return "mpifort";
+}
+
+function configureCommand(build: ScriptBuild, buildType: string): ToolCommand {
+  const { request, runner } = build.job;
+  const { dialect } = runner.toolchain;
+  const { options, libraries } = splitFlags(build.plan.flags);
   const checks = request.profile === "debug" ? dialect.profileFlags("debug", "bounds") : [];
   const added = joinWords([...checks, ...options]);
   const own = Object.entries({
@@ -40,11 +50,11 @@ function configureCommand({ job, plan }: ScriptBuild, buildType: string): ToolCo
       "-S",
       ".",
       "-B",
-      absolute(buildFolderOf(job)),
+      absolute(buildFolderOf(build.job)),
       "-Wno-dev",
       ...definitions.map(([name, value]) => `-D${name}=${value}`),
     ],
-    environment: { FC: commands.fortran, ...(added && { FFLAGS: added }) },
+    environment: { FC: chooseCompiler(build), ...(added && { FFLAGS: added }) },
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Run } from "../../core/job.ts";
-import { InvalidProject, projectError } from "../../fortran/plan/plan.ts";
+import { seeksTests } from "../../fortran/kinds/choice.ts";
+import { InvalidProject, projectError, projectNote } from "../../fortran/plan/plan.ts";
 import {
   endingOf,
   labelsOf,
@@ -8,6 +9,7 @@ import {
   parseMesonTests,
   secondsOf,
   TEST_LISTER,
+  testOptionIn,
 } from "../../fortran/scripts/meson.ts";
 import { type Runnable, wantsOneProgram } from "../job-context.ts";
 import { absolute, fromTop } from "../places.ts";
@@ -33,6 +35,21 @@ async function configure(build: ScriptBuild): Promise<Configured> {
   const definitions = Object.entries(options).map(([name, value]) => `-D${name}=${value}`);
   await build.configure("meson setup", { argv: ["meson", "setup", absolute(directory), ...definitions], environment });
   return { directory, environment };
+}
+
+const introspect = async ({ job }: ScriptBuild, { directory }: Configured, subject: string) =>
+  String(await job.stage.workspace.read(`${directory}/meson-info/intro-${subject}.json`, REPORT_BYTES));
+
+/** Many projects build their tests only when an option says so, as their own CI does. */
+async function turnTestsOn(build: ScriptBuild, meson: Configured): Promise<void> {
+  if ((await introspect(build, meson, "tests")).trim() !== "[]") return;
+  const { name, value } = testOptionIn(await introspect(build, meson, "buildoptions")) ?? {};
+  if (!name || name in build.job.request.variables) return;
+  build.report.add(0, "", [
+    projectNote(`The project has no tests by default, so it is configured with ${name}=${value}.`),
+  ]);
+  const argv = ["meson", "setup", "--reconfigure", absolute(meson.directory), `-D${name}=${value}`];
+  await build.configure("meson setup", { argv, environment: meson.environment });
 }
 
 /** Meson knows its targets by name, and Ninja starts faster. */
@@ -91,13 +108,12 @@ async function listTests(build: ScriptBuild, meson: Configured): Promise<Runnabl
 }
 
 export async function buildWithMeson(build: ScriptBuild): Promise<Runnable[]> {
-  const { request, stage } = build.job;
+  const { request } = build.job;
   const { target, targets } = request;
   const meson = await configure(build);
   if (wantsOneProgram(request)) {
-    const report = await stage.workspace.read(`${meson.directory}/meson-info/intro-targets.json`, REPORT_BYTES);
-    const executables = parseMesonExecutables(String(report)).map((each) => ({ ...each, path: fromTop(each.path) }));
-    const program = build.chooseProgram(executables);
+    const listed = parseMesonExecutables(await introspect(build, meson, "targets"));
+    const program = build.chooseProgram(listed.map((each) => ({ ...each, path: fromTop(each.path) })));
     if (targets.length > 0) await compile(build, meson, targets);
     await compile(build, meson, [], [absolute(program.executable.path).replace(`${absolute(meson.directory)}/`, "./")]);
     return [program];
@@ -106,6 +122,7 @@ export async function buildWithMeson(build: ScriptBuild): Promise<Runnable[]> {
     await compile(build, meson, target ? [...targets, target] : targets);
     return [];
   }
+  if (seeksTests(build.job)) await turnTestsOn(build, meson);
   await compile(build, meson, targets, ["all", "meson-test-prereq"]);
   return listTests(build, meson);
 }
