@@ -140,7 +140,13 @@ describe("events", () => {
 describe("the service's own routes", () => {
   it("list the compiler that the worker has proved", async () => {
     const [compiler] = await service.client.compilers();
-    expect(compiler).toEqual({ id: "gfortran", version: expect.any(String), sandbox: "docker", available: true });
+    expect(compiler).toEqual({
+      id: "gfortran",
+      version: expect.any(String),
+      sandbox: "docker",
+      available: true,
+      libraries: ["blas", "lapack", "openmp"],
+    });
   });
 
   it.each(["/healthz", "/readyz", "/docs", "/docs/static/swagger-ui-bundle.js"])("answer %s", async (path) => {

@@ -84,7 +84,7 @@ describe("--baseline", () => {
   });
 
   it.each([
-    [[], {}, 0, /slower\n[\s\S]*timed with gfortran 9, not 12/],
+    [[], {}, 0, /slower\n[\s\S]*timed with gfortran 9, not 14/],
     [["--fail-on-slowdown", "--clock", "wall"], { cpu: 1e4 }, 1, /median wall time/],
     [["--fail-on-slowdown", "--margin", "1e6"], {}, 0, /within the noise/],
     [["--fail-on-slowdown"], { name: "other" }, 2, /None of these runs is in the baseline/],
