@@ -6,6 +6,8 @@ import type { Compiler, Offer } from "../core/job.ts";
 import { Refusal } from "../core/problem.ts";
 import { type AdmittedRequest, type JobRequest, type Limits, quote, sizeOfRequest } from "../core/request.ts";
 import { allowedGitUrl } from "../core/sources/git-hosts.ts";
+import { LEAVE_OUT, largestFiles } from "../core/sources/largest.ts";
+import { type Manifest, sizeOfListed } from "../core/sources/pieces.ts";
 import { type Caller, keyNeeded } from "./access/callers.ts";
 import { tooManyFiles } from "./json-body.ts";
 import { checkLiteral } from "./notices/destinations.ts";
@@ -13,22 +15,18 @@ import type { Services } from "./services.ts";
 
 export type Applicant = Pick<Caller, "id" | "kind" | "maxima">;
 
-function checkSize(request: JobRequest, maxima: Maxima): void {
+/** With a manifest, the request's own files are empty. */
+function checkSize(request: JobRequest, maxima: Maxima, { files: listed = [] }: Partial<Manifest> = {}): void {
   if (Object.keys(request.files).length > maxima.files) throw tooManyFiles(maxima.files);
   const limit = maxima.projectMiB * 2 ** 20;
-  const bytes = sizeOfRequest(request);
-  if (bytes > limit) {
-    const details = {
-      field: sizeOf(request.stdin) > limit ? "stdin" : "files",
-      limit,
-      cure: "Leave out what the build does not need, or have the operator raise FORTYARD_MAX_PROJECT_MIB.",
-    };
-    throw new Refusal(
-      413,
-      `The files and input hold ${bytes} bytes, and the limit is ${maxima.projectMiB} MiB.`,
-      details,
-    );
-  }
+  const bytes = sizeOfRequest(request) + sizeOfListed(listed);
+  if (bytes <= limit) return;
+  const sizes = new Map(Object.entries(request.files).map(([path, content]) => [path, sizeOf(content)]));
+  for (const [path, size] of listed) sizes.set(path, size);
+  const field = sizeOf(request.stdin) > limit ? "stdin" : "files";
+  const cause = `The files and input hold ${bytes} bytes, and the limit is ${maxima.projectMiB} MiB.`;
+  const cure = `${LEAVE_OUT}, or have the operator raise FORTYARD_MAX_PROJECT_MIB.`;
+  throw new Refusal(413, field === "files" ? `${cause} ${largestFiles(sizes)}` : cause, { field, limit, cure });
 }
 
 function checkGit({ git }: JobRequest, { gitHosts }: Config): void {
@@ -104,8 +102,8 @@ export async function findOffer(id: string | undefined, services: Services): Pro
 }
 
 /** Holds a well-formed request to the caller's limits, and settles what it leaves open. */
-export function admit(request: JobRequest, caller: Applicant, config: Config): AdmittedRequest {
-  checkSize(request, caller.maxima);
+export function admit(request: JobRequest, caller: Applicant, config: Config, manifest?: Manifest): AdmittedRequest {
+  checkSize(request, caller.maxima, manifest);
   checkReach(request, caller);
   checkGit(request, config);
   checkWebhook(request, config);

@@ -13,6 +13,7 @@ import { fileRoutes } from "./routes/files.ts";
 import { historyRoutes } from "./routes/history.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { metricsRoutes } from "./routes/metrics.ts";
+import { pieceRoutes } from "./routes/pieces.ts";
 import { playgroundRoutes } from "./routes/playground.ts";
 import { serviceRoutes } from "./routes/service.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
@@ -70,8 +71,8 @@ export async function buildApp(services: Services, log: Logger): Promise<Fastify
 
   await registerReference(app);
   await metricsRoutes(app.withTypeProvider(), services);
-  for (const routes of [jobRoutes, historyRoutes, eventRoutes, fileRoutes, answerRoutes, webhookRoutes, serviceRoutes])
-    await app.register(routes, services);
+  const ofJobs = [jobRoutes, pieceRoutes, historyRoutes, eventRoutes, fileRoutes];
+  for (const routes of [...ofJobs, answerRoutes, webhookRoutes, serviceRoutes]) await app.register(routes, services);
   await app.register(playgroundRoutes);
   return app;
 }

@@ -5,6 +5,7 @@ import { Refusal } from "../core/problem.ts";
 import { jobRequestSchema, leftOpenIn } from "../core/request.ts";
 import { type PackedRequest, packRequest } from "../core/store/packing.ts";
 import { type Applicant, admit } from "./admission.ts";
+import { checkManifest, partManifest } from "./uploads/pieces.ts";
 import { validBody } from "./validation.ts";
 
 export interface JobTerms {
@@ -18,10 +19,13 @@ export interface PreparedJob extends PackedRequest {
 }
 
 export function prepareJob(fields: unknown, { caller, config, idempotencyKey: key }: JobTerms): PreparedJob {
-  const request = validBody(jobRequestSchema, fields);
-  const admitted = { ...admit(request, caller, config), leftOpen: leftOpenIn(fields, request, caller.maxima) };
+  const { manifest, rest } = partManifest(fields);
+  const request = validBody(jobRequestSchema, rest);
+  const leftOpen = leftOpenIn(fields, request, caller.maxima);
+  const admitted = { ...admit(request, caller, config, manifest), leftOpen };
+  if (manifest) checkManifest(manifest, request);
   const idempotency = key ? { key, content: JSON.stringify({ ...request, files: undefined }) } : undefined;
-  return { ...packRequest(admitted, caller.id, idempotency), compiler: admitted.compiler };
+  return { ...packRequest(admitted, caller.id, idempotency, manifest), compiler: admitted.compiler };
 }
 
 export interface QuestionTerms {

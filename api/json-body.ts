@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { messageOf } from "../core/errors.ts";
 import { Refusal } from "../core/problem.ts";
 import { quote } from "../core/request.ts";
+import { LEAVE_OUT } from "../core/sources/largest.ts";
 
 const MAX_NESTING = 32;
 /** Of a name that a refusal repeats. */
@@ -14,7 +15,7 @@ interface OpenValue {
 }
 
 export function tooManyFiles(limit: number): Refusal {
-  const cure = "Leave out what the build does not need, or have the operator raise FORTYARD_MAX_FILES.";
+  const cure = `${LEAVE_OUT}, or have the operator raise FORTYARD_MAX_FILES.`;
   return new Refusal(413, `There are too many files: the limit is ${limit}.`, { field: "files", limit, cure });
 }
 

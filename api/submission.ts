@@ -8,6 +8,7 @@ import { type PreparedJob, prepareJob } from "./intake.ts";
 import { overdrawn } from "./problems.ts";
 import type { Services } from "./services.ts";
 import { readJson } from "./uploads/bodies.ts";
+import { badManifest } from "./uploads/pieces.ts";
 import type { Arrival } from "./uploads/reception.ts";
 
 function refusalFor(creation: Exclude<Creation, { outcome: "created" }>, { quotas }: Caller): Refusal {
@@ -24,6 +25,12 @@ function refusalFor(creation: Exclude<Creation, { outcome: "created" }>, { quota
     const details = { field: "webhook", limit: quotas?.jobs, cure: "Mend their receiver, or leave the webhook out." };
     return new Refusal(429, `${quotas?.jobs} of your webhooks have yet to be delivered.`, details, 60);
   }
+  if (creation.outcome === "missing") {
+    const { missing } = creation;
+    const cure = "Send each that `missing` names with PUT /v1/pieces/DIGEST, and then this request again.";
+    return new Refusal(409, `The service lacks ${missing.length} of the pieces.`, { field: "stored", missing, cure });
+  }
+  if (creation.outcome === "sizes") return badManifest("The pieces do not hold as many bytes as the files.");
   if (creation.outcome === "full") return new Refusal(503, "The queue is full.", { cure: "Try again shortly." }, 5);
   const cure = "Use a new key for each different request.";
   return new Refusal(422, "The Idempotency-Key was used for another request.", { field: "Idempotency-Key", cure });
@@ -35,7 +42,7 @@ interface Submission {
 }
 
 async function enqueue(prepared: PreparedJob, caller: Caller, services: Services): Promise<Submission> {
-  const { jobs } = services.storeFor(prepared.json.length + (prepared.upload?.files.length ?? 0));
+  const { jobs } = services.storeFor(prepared.json.length + (prepared.upload?.fileBytes ?? 0));
   const replay = async (id: string) => ({ job: (await findJob(id, caller, "read", services)).job, replayed: true });
 
   const offer = await findOffer(prepared.compiler, services);

@@ -8,6 +8,7 @@ import type { JobEvent } from "../core/events.ts";
 import type { Compiler, Job, JobList, JobResult } from "../core/job.ts";
 import type { AdmittedRequest, JobRequestInput } from "../core/request.ts";
 import { type Call, type ClientOptions, Connection, hadNoEffect, RefusedError } from "./connection.ts";
+import { Uploader } from "./uploading.ts";
 
 export type { Answer, AnswerRequest, Finding, Fix, Outcome } from "../core/answer.ts";
 export type { Content } from "../core/content.ts";
@@ -64,9 +65,11 @@ const posting = (body: unknown, headers = {}): Call => ({
 export class Client {
   readonly url: URL;
   private readonly connection: Connection;
+  private readonly uploader: Uploader;
 
   constructor(options: ClientOptions = {}) {
     this.connection = new Connection(options);
+    this.uploader = new Uploader(this.connection);
     this.url = this.connection.url;
   }
 
@@ -94,11 +97,14 @@ export class Client {
     const { waitSeconds = 0, idempotencyKey = randomUUID(), signal } = options;
     signal?.throwIfAborted();
     let mayExist = false;
-    const call = { ...posting(request, { "idempotency-key": idempotencyKey }), waitSeconds };
-    return this.json(`v1/jobs?wait=${waitSeconds}`, call, (error) => {
-      mayExist ||= !hadNoEffect(error);
-      return mayExist ? undefined : signal;
-    });
+    const post = (body: object) => {
+      const call = { ...posting(body, { "idempotency-key": idempotencyKey }), waitSeconds };
+      return this.json<Job>(`v1/jobs?wait=${waitSeconds}`, call, (error) => {
+        mayExist ||= !hadNoEffect(error);
+        return mayExist ? undefined : signal;
+      });
+    };
+    return this.uploader.send(request, post, signal);
   }
 
   job(id: string, { waitSeconds = 0 } = {}): Promise<Job> {

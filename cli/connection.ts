@@ -34,7 +34,7 @@ export interface Retry {
 export interface Call {
   method?: string;
   headers?: Record<string, string>;
-  body?: string;
+  body?: string | Buffer;
   waitSeconds?: number;
   /** What the reply's content type must hold. */
   expects?: string;

@@ -68,7 +68,7 @@ const settings = z.object({
   FORTYARD_RESULT_DAYS: z.coerce.number().positive().max(3650).default(7),
   FORTYARD_RESULT_MIB: count(512),
 
-  FORTYARD_MAX_PROJECT_MIB: count(64, 256),
+  FORTYARD_MAX_PROJECT_MIB: count(256, 256),
   FORTYARD_MAX_FILES: count(10_000),
   FORTYARD_MAX_BUILD_SECONDS: count(300, 86_400),
   FORTYARD_MAX_RUN_SECONDS: count(120, 86_400),

@@ -21,6 +21,13 @@ export function contentOf(bytes: Buffer): Content {
 /** A script of this sort is executable without being listed as such. */
 export const namesInterpreter = (bytes: Buffer) => bytes.toString("latin1", 0, 2) === "#!";
 
+export function filesFromFields({ files, executables }: ReturnType<typeof filesAsFields>): Files {
+  const marked = new Set(executables);
+  return new Map(
+    Object.entries(files).map(([name, content]) => [name, { bytes: bytesOf(content), executable: marked.has(name) }]),
+  );
+}
+
 /** Files as a request carries them. */
 export function filesAsFields(files: Files): { files: Record<string, Content>; executables?: string[] } {
   const all = [...files];

@@ -11,6 +11,7 @@ export const problemSchema = z
     limit: z.number().optional(),
     cure: z.string(),
     errors: z.array(z.object({ field: z.string(), message: z.string() })).optional(),
+    missing: z.array(z.string()).optional().describe("The pieces to send before the request is made again."),
   })
   .meta({ id: "Problem" });
 
@@ -20,7 +21,7 @@ export class Refusal extends Error {
   constructor(
     readonly status: number,
     cause: string,
-    readonly details: Pick<Problem, "cure" | "field" | "limit" | "errors">,
+    readonly details: Pick<Problem, "cure" | "field" | "limit" | "errors" | "missing">,
     /** When to try again, for a 429 or 503. */
     readonly retrySeconds = 2,
   ) {

@@ -2,6 +2,7 @@ import type { Maxima } from "../core/config.ts";
 import type { JobEvent } from "../core/events.ts";
 import type { Diagnostic, JobResult, LimitName, Offer, Run, Verdict } from "../core/job.ts";
 import type { AdmittedRequest } from "../core/request.ts";
+import type { Files } from "../core/sources/tree.ts";
 import type { Locator } from "../fortran/diagnostics/locator.ts";
 import type { Hints } from "../fortran/hints/hints.ts";
 import type { Stock } from "../fortran/libraries/absence.ts";
@@ -37,6 +38,8 @@ export interface JobEnvironment {
   cache: BuildCache;
   maxima: Maxima;
   gitHosts: string[];
+  /** The request's files by name, if they have been taken out of it. */
+  files?: Files;
   /** The compilers of the whole service, to name one that has what this one lacks. */
   offered?: Stock["offered"];
   /** It runs in one of the worker's reserved slots. */

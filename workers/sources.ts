@@ -1,4 +1,4 @@
-import { bytesOf } from "../core/content.ts";
+import { filesFromFields } from "../core/content.ts";
 import { fileNameFault, nameClashes, projectPath } from "../core/paths.ts";
 import { Refusal } from "../core/problem.ts";
 import type { AdmittedRequest } from "../core/request.ts";
@@ -21,13 +21,8 @@ function checkPaths({ paths }: Project): void {
 /** The request's files over its git source, with any fpm dependencies that the operator lets the service fetch. */
 export async function assembleProject(request: AdmittedRequest, environment: JobEnvironment): Promise<Project> {
   const { gitHosts: hosts, maxima, runner } = environment;
-  const executables = new Set(request.executables);
-  const submitted = Object.entries(request.files).map(([name, content]) => ({
-    name,
-    path: projectPath(name),
-    bytes: bytesOf(content),
-    executable: executables.has(name),
-  }));
+  const files = environment.files ?? filesFromFields(request);
+  const submitted = [...files].map(([name, body]) => ({ ...body, name, path: projectPath(name) }));
   if (!request.git && hosts.length === 0) return new Project(submitted);
 
   const quota = new Quota(sizeLimitsOf(maxima), "project");

@@ -16,6 +16,8 @@ declare module "fastify" {
      * judge. Every other route needs a caller who may submit jobs.
      */
     access?: "open" | "shared";
+    /** Its body is no project, and is held to the route's `bodyLimit`, as that of an open route is. */
+    ownBodyLimit?: boolean;
   }
   interface FastifyRequest {
     caller: Caller;

@@ -1,10 +1,12 @@
 import type { FastifyPluginAsyncZod } from "fastify-type-provider-zod";
 import { z } from "zod";
 import { jobListSchema } from "../../core/job.ts";
+import type { StoredFiles } from "../../core/sources/pieces.ts";
 import type { Store } from "../../core/store/store.ts";
 import { keyNeeded } from "../access/callers.ts";
 import { findJob, noSuchJob } from "../access/ownership.ts";
 import { JSON_TYPE, load, sendLoaded } from "../downloads.ts";
+import { patronOf } from "../lifetime.ts";
 import { refusals } from "../problems.ts";
 import type { Services } from "../services.ts";
 import { jobParams } from "./jobs.ts";
@@ -50,7 +52,9 @@ export const historyRoutes: FastifyPluginAsyncZod<Services> = async (app, servic
     },
     async ({ params: { id }, caller }, reply) => {
       const { requestBytes: bytes } = await findJob(id, caller, "read", services);
-      const read = async ({ payloads }: Store) => (await payloads.request(id)) ?? Promise.reject(noSuchJob(id));
+      const asJson = (body: StoredFiles) =>
+        services.labour.continue(patronOf(reply), (run) => run("filesAsJson", { body }));
+      const read = async ({ payloads }: Store) => (await payloads.request(id, asJson)) ?? Promise.reject(noSuchJob(id));
       await sendLoaded(reply, JSON_TYPE, await load({ bytes, read }, reply, services));
     },
   );

@@ -42,7 +42,7 @@ export const jobRoutes: FastifyPluginAsyncZod<Services> = async (app, services) 
       schema: {
         summary: "Submit a job",
         description:
-          "200 if the job is done within the wait; otherwise 202 and the job so far. The body may also be a multipart form, or a tar, tar.gz or zip with the other fields in the query.",
+          "200 if the job is done within the wait; otherwise 202 and the job so far. The body may also be a multipart form, or a tar, tar.gz or zip with the other fields in the query. A large project may give `stored` in place of `files`: see PUT /v1/pieces/{digest}.",
         querystring: waitQuery,
         headers: idempotencyHeader,
         body: jobRequestSchema,

@@ -35,8 +35,8 @@ function asRequest({ files, fields }: Upload): object {
 
 export function readJson(blocks: Uint8Array[], { files }: Maxima): unknown {
   const bytes = Buffer.concat(blocks);
-  // A file may be a key, an object for its base64, and an executable's name.
-  return bytes.length === 0 ? undefined : parseJsonBody(bytes, 3 * files + 100_000, files);
+  // A file may be a list of three in a manifest, and an executable's name.
+  return bytes.length === 0 ? undefined : parseJsonBody(bytes, 5 * files + 100_000, files);
 }
 
 export async function readBody({ format, blocks }: Body, maxima: Maxima): Promise<unknown> {

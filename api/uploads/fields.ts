@@ -3,6 +3,8 @@ import { quote } from "../../core/request.ts";
 import { LONGEST_FIELD, parseJsonBody } from "../json-body.ts";
 
 const LISTS = ["flags", "args", "targets", "features", "outputs", "executables"];
+const NUMBERS = ["repeat", "ranks", "parallel"];
+const SWITCHES = ["requireTests", "coverage"];
 const BOOLEANS = new Map([
   ["true", true],
   ["false", false],
@@ -11,8 +13,8 @@ const MAX_VALUES = 100_000;
 
 function typed(name: string, text: string): unknown {
   if (LISTS.includes(name)) return [text];
-  if (name === "repeat") return Number(text);
-  return name === "requireTests" ? (BOOLEANS.get(text) ?? text) : text;
+  if (NUMBERS.includes(name)) return Number(text);
+  return SWITCHES.includes(name) ? (BOOLEANS.get(text) ?? text) : text;
 }
 
 /**

@@ -36,7 +36,7 @@ export function readMultipart(body: Readable, contentType: string, limits: SizeL
       await buffer(part); // padding after the archive's end
       return;
     }
-    const bytes = await quota.read(part);
+    const bytes = await quota.read(part, filename);
     if (field === "request") pairs.push([field, bytes.toString()]);
     else if (field === "stdin") pairs.push(["request", JSON.stringify({ stdin: contentOf(bytes) })]);
     // curl sends only a file's base name, so a part may be named after its path instead.

@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Maxima } from "../../core/config.ts";
 import { Refusal } from "../../core/problem.ts";
 import { Rota } from "../../core/rota.ts";
+import { LEAVE_OUT } from "../../core/sources/largest.ts";
 import type { Parcel } from "../parcel.ts";
 import { ownerOf, SMALL_BYTES, STALL_MS, type Transfers } from "../transfers.ts";
 import type { Body, Format } from "./bodies.ts";
@@ -53,10 +54,15 @@ export const arrivalOf = ({ body }: { body: unknown }) => (body instanceof Arriv
 /** Base64 and JSON's escapes make a body larger than its files. */
 const bodyLimitOf = ({ projectMiB }: Maxima) => Math.ceil((projectMiB * 1.5 + 1) * 2 ** 20);
 
-function tooLarge({ caller }: FastifyRequest, limit: number): Refusal {
+/** Nobody, on a route that has a small limit of its own. */
+const projectSender = ({ caller, routeOptions }: FastifyRequest) =>
+  routeOptions.config.ownBodyLimit ? undefined : caller;
+
+function tooLarge(request: FastifyRequest, limit: number): Refusal {
+  const caller = projectSender(request);
   const cause = `The body is too large: the limit is ${limit} bytes`;
   if (!caller) return new Refusal(413, `${cause}.`, { field: "body", limit, cure: "See /docs." });
-  const cure = "Leave out what the build does not need, or have the operator raise FORTYARD_MAX_PROJECT_MIB.";
+  const cure = `${LEAVE_OUT}, or have the operator raise FORTYARD_MAX_PROJECT_MIB.`;
   return new Refusal(413, `${cause}, for ${caller.maxima.projectMiB} MiB of files.`, { field: "body", limit, cure });
 }
 
@@ -87,8 +93,8 @@ const joined = (pieces: Buffer[]) => (pieces.length === 1 && pieces[0]) || Buffe
 
 async function receive(format: Format, reply: FastifyReply, transfers: Transfers): Promise<Arrival> {
   const { request } = reply;
-  // A route that is open has a small limit of its own.
-  const limit = request.caller ? bodyLimitOf(request.caller.maxima) : request.routeOptions.bodyLimit;
+  const sender = projectSender(request);
+  const limit = sender ? bodyLimitOf(sender.maxima) : request.routeOptions.bodyLimit;
   const length = Number(request.headers["content-length"] ?? limit);
   if (length > limit) throw tooLarge(request, limit);
   request.socket.setTimeout(STALL_MS);

@@ -62,10 +62,12 @@ export async function withSubmodules(project: LocalProject, paths: string[]): Pr
   const isWanted = ({ folder }: Submodule) => paths.some((path) => isWithin(resolve(path), folder));
   for (const submodule of listingFolders(project).flatMap(absentIn).filter(isWanted)) {
     const path = relative(project.root, submodule.folder).split(sep).join("/");
+    if (project.excludes?.(path)) continue;
     const { cachedSnapshot } = await import("./cache.ts");
     try {
       const { files, commit } = await cachedSnapshot(submodule, `the submodule ${path} from ${submodule.url}`);
-      for (const [file, body] of files) project.files.set(`${path}/${file}`, body);
+      for (const [file, body] of files)
+        if (!project.excludes?.(`${path}/${file}`)) project.files.set(`${path}/${file}`, body);
       if (!submodule.isPinned)
         project.warnings.push(`There is no .git to pin the submodule ${path}, so its latest commit ${commit} is used.`);
     } catch (error) {

@@ -3,6 +3,7 @@ import { setImmediate as nextTurnOfLoop } from "node:timers/promises";
 import { fileNameFault, isExecutable, projectPath } from "../paths.ts";
 import { Refusal } from "../problem.ts";
 import { quote } from "../request.ts";
+import { LEAVE_OUT, largestFiles } from "./largest.ts";
 
 /** What archivers and file browsers add, and what no build reads. */
 const CLUTTER = /(^|\/)(__MACOSX|\.git)(\/|$)|(^|\/)(\._[^/]*|\.DS_Store|Thumbs\.db)$/;
@@ -33,6 +34,8 @@ export const sizeLimitsOf = ({ projectMiB, files }: { projectMiB: number; files:
 export class Quota {
   private bytes = 0;
   private files = 0;
+  /** Of the named files, as far as they have been read. */
+  private readonly sizes = new Map<string, number>();
 
   constructor(
     readonly limits: SizeLimits,
@@ -46,10 +49,11 @@ export class Quota {
     if (this.files > this.limits.files) throw this.exceeded("files");
   }
 
-  async read(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
+  async read(chunks: AsyncIterable<Buffer>, path?: string): Promise<Buffer> {
     const parts: Buffer[] = [];
     this.take(0, 1);
     for await (const chunk of chunks) {
+      if (path) this.sizes.set(path, (this.sizes.get(path) ?? 0) + chunk.length);
       this.take(chunk.length);
       parts.push(chunk);
     }
@@ -60,8 +64,10 @@ export class Quota {
     const limit = this.limits[what];
     const [amount, setting] =
       what === "bytes" ? [`${limit / 2 ** 20} MiB`, "PROJECT_MIB"] : [`${limit} files`, "FILES"];
-    const cure = `Leave out what the build does not need, or have the operator raise FORTYARD_MAX_${setting}.`;
-    return new Refusal(413, `The ${this.field} unpacks to more than the limit of ${amount}.`, {
+    const cure = `${LEAVE_OUT}, or have the operator raise FORTYARD_MAX_${setting}.`;
+    const largest =
+      what === "bytes" && this.sizes.size > 0 ? ` It was not read further. ${largestFiles(this.sizes)}` : "";
+    return new Refusal(413, `The ${this.field} unpacks to more than the limit of ${amount}.${largest}`, {
       field: this.field,
       limit,
       cure,
@@ -93,7 +99,7 @@ export class Tree {
   }
 
   async addFile(path: string, contents: AsyncIterable<Buffer>, mode = 0): Promise<void> {
-    this.files.set(path, { bytes: await this.quota.read(contents), executable: isExecutable(mode) });
+    this.files.set(path, { bytes: await this.quota.read(contents, path), executable: isExecutable(mode) });
   }
 
   /** `from` is the folder that a relative target starts in. */

@@ -6,9 +6,10 @@ import type { JobEvent } from "../events.ts";
 import { bareResult, type Job, type JobResult, type Offer, serviceFault } from "../job.ts";
 import type { Owner } from "../keys.ts";
 import type { AdmittedRequest } from "../request.ts";
+import type { StoredFiles } from "../sources/pieces.ts";
 import { asBuffer } from "../threads/messages.ts";
 import { inPieces, type LongValue, PIECE_BYTES, stage, withRest } from "./long-values.ts";
-import { FORMAT, fileField, jobKey, redisKey } from "./names.ts";
+import { FORMAT, fileField, jobKey, PIECES_FORMAT, redisKey } from "./names.ts";
 import {
   type Idempotency,
   type PackedRequest,
@@ -18,7 +19,11 @@ import {
   packResult,
   requestPieces,
 } from "./packing.ts";
+import type { PieceStore } from "./pieces.ts";
 import type { JobQueues } from "./queues.ts";
+
+/** Of storing pieces, which others' may push out before the job claims them. */
+const MOST_ROUNDS = 3;
 
 /** Whoever has large ones packs them first, away from the event loop. */
 type Event = JobEvent | Uint8Array;
@@ -45,12 +50,15 @@ export interface StartedJob extends Attempt {
   cpuSeconds: number;
   /** Its JSON, in pieces. */
   request: Uint8Array[];
+  /** Its files, if they are not in that. */
+  files?: StoredFiles;
 }
 
 export type Creation =
   | { outcome: "created"; job: Job }
   | { outcome: "replayed" | "conflict"; id: string }
-  | { outcome: "jobs" | "cpu" | "bytes" | "notices" | "full"; waitMs: number };
+  | { outcome: "jobs" | "cpu" | "bytes" | "notices" | "full" | "sizes"; waitMs: number }
+  | { outcome: "missing"; missing: string[] };
 
 /** Takes jobs from their acceptance to their one result. JobRecords reads them. */
 export class JobStore {
@@ -59,6 +67,7 @@ export class JobStore {
   constructor(
     private readonly redis: Redis,
     private readonly queues: JobQueues,
+    private readonly pieces: PieceStore,
     private readonly config: Pick<Config, "retention" | "queue">,
   ) {}
 
@@ -67,31 +76,45 @@ export class JobStore {
     return this.accept(packRequest(request, owner.id, idempotency), offer, owner);
   }
 
+  /** Pieces that came with the request are stored only if the owner lacks them, and only if the job is not refused. */
   async accept(request: PackedRequest, offer: Offer, owner: Owner): Promise<Creation> {
+    for (let round = 1; ; round++) {
+      const creation = await this.enter(request, offer, owner);
+      if (creation.outcome !== "missing" || !request.pieces) return creation;
+      if (round > MOST_ROUNDS) return { outcome: "full", waitMs: 0 };
+      await this.pieces.putSome(owner.id, request.pieces, creation.missing);
+    }
+  }
+
+  private async enter(request: PackedRequest, offer: Offer, owner: Owner): Promise<Creation> {
     const id = randomUUID();
-    const { json, upload: { files = Buffer.alloc(0) } = {} } = request;
+    const { json, upload } = request;
+    const { manifest = Buffer.alloc(0), digests = "", fileBytes = 0 } = upload ?? {};
     const marks = request.idempotency;
     const job = {
-      format: FORMAT,
+      format: upload ? PIECES_FORMAT : FORMAT,
       owner: owner.id,
       queue: request.queue,
       offer: JSON.stringify(offer),
-      size: json.length + files.length,
-      upload: request.upload?.digest,
+      size: json.length + manifest.length + digests.length,
+      plain: upload && json.length + manifest.length + Math.ceil((fileBytes * 4) / 3),
+      upload: upload?.digest,
       idempotency: marks?.name,
       webhook: request.webhook && JSON.stringify(request.webhook),
       delivery: request.webhook && JSON.stringify({ state: "pending", attempts: 0 }),
     };
     const { jobs = 0, cpuSeconds = 0 } = owner.quotas ?? {};
-    const terms = { job, jobs, cpuSeconds, queue: this.config.queue, fingerprint: marks?.fingerprint };
+    const terms = { job, jobs, cpuSeconds, fileBytes, queue: this.config.queue, fingerprint: marks?.fingerprint };
     const [outcome, detail, released] = await this.store(
       id,
       terms,
       inPieces("request", json),
-      inPieces("files", files),
+      inPieces("files", manifest),
+      digests,
     );
     await this.queues.add(released);
     if (outcome === "replayed" || outcome === "conflict") return { outcome, id: String(detail) };
+    if (outcome === "missing") return { outcome, missing: detail };
     if (outcome !== "created") return { outcome, waitMs: Number(detail) };
     return { outcome, job: { id, state: "queued", createdAt: new Date(detail).toISOString() } };
   }
@@ -110,12 +133,10 @@ export class JobStore {
     const [facts, jsonHead, upload, filesHead] = started;
     const json = await withRest(this.redis, jobKey(id), "request", jsonHead);
     const files = upload && (await withRest(this.redis, redisKey("upload", upload.toString()), "files", filesHead));
+    const job = { ...(JSON.parse(facts.toString()) as StartedJob), id };
     // What is missing makes a request that is not valid, which ends the job if it has not been erased.
-    return {
-      ...(JSON.parse(facts.toString()) as StartedJob),
-      id,
-      request: requestPieces(json ?? [], files ?? undefined),
-    };
+    if (job.format !== PIECES_FORMAT) return { ...job, request: requestPieces(json ?? [], files ?? undefined) };
+    return { ...job, request: json ?? [], files: await this.pieces.filesOf(String(upload), files ?? []) };
   }
 
   /** The attempt ended through no fault of the job's, and does not count against it. */
@@ -184,7 +205,7 @@ export class JobStore {
     if (delivery.state !== "pending") await this.redis.zrem(redisKey("owner", owner, "notices"), id);
   }
 
-  private async store(id: string, terms: object, request: LongValue, files: LongValue) {
+  private async store(id: string, terms: object, request: LongValue, files: LongValue, digests: string) {
     const staged = Object.entries({ request, files })
       .filter(([, { more }]) => more > 0)
       .map(([field, value]) => ({ field, value, key: redisKey("staged", id, field) }));
@@ -193,7 +214,7 @@ export class JobStore {
     try {
       for (const { key, value } of staged) await stage(this.redis, key, value);
       const queued = encode({ type: "state", state: "queued" });
-      return await this.redis.createJob(id, allTerms, request.head, files.head, queued);
+      return await this.redis.createJob(id, allTerms, request.head, files.head, digests, queued);
     } finally {
       for (const { key } of staged) await this.redis.unlink(key).catch(() => {}); // it expires anyway
     }

@@ -3,6 +3,9 @@ import { KEY_PREFIX } from "../redis.ts";
 /** Of jobs and keys as they are stored. docs/operations.md describes it, and test/core/stored holds a sample of each. */
 export const FORMAT = 1;
 
+/** Of a job whose files are in pieces. Its upload holds their manifest, where that of format 1 holds the files. */
+export const PIECES_FORMAT = 2;
+
 /** The name of something in Redis. The Lua function `key` gives the same. */
 export const redisKey = (...parts: string[]) => [KEY_PREFIX, ...parts].join(":");
 

@@ -1,12 +1,18 @@
 import type { Redis } from "ioredis";
+import type { StoredFiles } from "../sources/pieces.ts";
+import { asBuffer } from "../threads/messages.ts";
 import { HEAD_BYTES, withRest } from "./long-values.ts";
-import { fileField, jobKey, redisKey } from "./names.ts";
+import { fileField, jobKey, PIECES_FORMAT, redisKey } from "./names.ts";
 import { requestPieces } from "./packing.ts";
+import type { PieceStore } from "./pieces.ts";
 import type { JobHead } from "./records.ts";
 
 /** Reads the large parts of a job as they are stored, in pieces, so that they can be passed on without being parsed. */
 export class JobPayloads {
-  constructor(private readonly redis: Redis) {}
+  constructor(
+    private readonly redis: Redis,
+    private readonly pieces: PieceStore,
+  ) {}
 
   result(id: string): Promise<Buffer[] | null> {
     return this.read(jobKey(id), "result");
@@ -25,10 +31,17 @@ export class JobPayloads {
     return this.sizeOf(id, field, await this.redis.hstrlen(jobKey(id), field));
   }
 
-  async request(id: string): Promise<Buffer[] | null> {
-    const [json, upload] = await Promise.all([this.read(jobKey(id), "request"), this.redis.hget(jobKey(id), "upload")]);
-    const files = upload ? await this.read(redisKey("upload", upload), "files") : undefined;
-    return json && files !== null ? requestPieces(json, files) : null;
+  /** `asJson` unpacks files that are in pieces, which may be long work. */
+  async request(id: string, asJson: (files: StoredFiles) => Promise<Uint8Array[]>): Promise<Buffer[] | null> {
+    const [json, [upload, format]] = await Promise.all([
+      this.read(jobKey(id), "request"),
+      this.redis.hmget(jobKey(id), "upload", "format"),
+    ]);
+    if (!json || !upload) return json;
+    const files = await this.read(redisKey("upload", upload), "files");
+    if (!files || Number(format) !== PIECES_FORMAT) return files && requestPieces(json, files);
+    const stored = await this.pieces.filesOf(upload, files);
+    return stored ? requestPieces(json, (await asJson(stored)).map(asBuffer)) : null;
   }
 
   private async read(hash: string, field: string): Promise<Buffer[] | null> {

@@ -2,7 +2,6 @@ import type { Redis } from "ioredis";
 import type { JobEvent } from "../events.ts";
 import type { Job, JobList, JobState, Verdict } from "../job.ts";
 import { jobKey, redisKey } from "./names.ts";
-import { joinRequest } from "./packing.ts";
 
 /** All that is known of a job without reading anything large. */
 export interface JobHead {
@@ -13,26 +12,25 @@ export interface JobHead {
   events: number;
   /** All that it holds so far, events included. */
   bytes: number;
+  /** About how long its request is as JSON. */
   requestBytes: number;
   resultBytes: number;
 }
 
-const HEAD = ["state", "createdAt", "owner", "shared", "delivery", "verdict", "events", "size", "bytes"];
+const HEAD = ["state", "createdAt", "owner", "shared", "delivery", "verdict", "events", "size", "bytes", "plain"];
 
 /** Reads jobs, their events and their results. */
 export class JobRecords {
   constructor(private readonly redis: Redis) {}
 
   async head(id: string): Promise<JobHead | undefined> {
-    const [[state, createdAt, owner, shared, delivery, verdict, events, size, bytes], resultBytes] = await Promise.all([
-      this.redis.hmget(jobKey(id), ...HEAD),
-      this.redis.hstrlen(jobKey(id), "result"),
-    ]);
+    const [[state, createdAt, owner, shared, delivery, verdict, events, size, bytes, plain], resultBytes] =
+      await Promise.all([this.redis.hmget(jobKey(id), ...HEAD), this.redis.hstrlen(jobKey(id), "result")]);
     if (!owner) return undefined;
     const job: Job = { id, state: state as JobState, createdAt: new Date(Number(createdAt)).toISOString() };
     if (shared) job.shared = true;
     if (delivery) job.webhook = JSON.parse(delivery);
-    const sizes = { events: Number(events), bytes: Number(bytes), requestBytes: Number(size), resultBytes };
+    const sizes = { events: Number(events), bytes: Number(bytes), requestBytes: Number(plain ?? size), resultBytes };
     return { job, owner, verdict: (verdict as Verdict | null) ?? undefined, ...sizes };
   }
 
@@ -41,12 +39,6 @@ export class JobRecords {
     if (job.state !== "done") return job;
     const result = await this.redis.hget(jobKey(job.id), "result");
     return result ? { ...job, result: JSON.parse(result) } : undefined;
-  }
-
-  async requestJson(id: string): Promise<string | undefined> {
-    const [json, upload] = await this.redis.hmget(jobKey(id), "request", "upload");
-    const files = upload && (await this.redis.hget(redisKey("upload", upload), "files"));
-    return json && (files || !upload) ? joinRequest(json, files) : undefined;
   }
 
   /** Events are numbered from 1. */

@@ -13,7 +13,7 @@ const LARGEST_BUILD_FILE = 2 ** 20;
 const MOST_STEPS = 100_000;
 const MOST_NESTED = 32;
 
-const isBuildFile = (path: string) => BUILD_FILE.test(path);
+const isBuildFile = (path: string) => BUILD_FILE.test(path.replaceAll("\\", "/"));
 
 /** The texts of the build files, without their comment lines. */
 export function buildTexts(files: Iterable<readonly [path: string, { bytes: Buffer }]>): string[] {
@@ -24,8 +24,8 @@ export function buildTexts(files: Iterable<readonly [path: string, { bytes: Buff
 
 /** The same, of files as a request carries them. */
 export function buildTextsOf(files: Record<string, Content>): string[] {
-  const chosen = Object.entries(files).filter(([path]) => isBuildFile(path.replaceAll("\\", "/")));
-  return buildTexts(chosen.map(([path, content]) => [path.replaceAll("\\", "/"), { bytes: bytesOf(content) }]));
+  const chosen = Object.entries(files).filter(([path]) => isBuildFile(path));
+  return buildTexts(chosen.map(([path, content]) => [path, { bytes: bytesOf(content) }]));
 }
 
 export const mayDownload = (texts: string[]) => texts.some((text) => DOWNLOADING.test(text));

@@ -1,10 +1,14 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { bareResult } from "../../core/job.ts";
+import { filesAsJson } from "../../core/sources/manifest.ts";
 import { HEAD_BYTES } from "../../core/store/long-values.ts";
 import { bareStore, offer } from "../support/store.ts";
 
-const large = (text = "x") => ({ files: { "a.f90": text.repeat(100_000) } });
+/** The same for each seed, and it does not compress. */
+const noise = (seed, outputLength) => createHash("shake256", { outputLength }).update(seed).digest("base64");
+const large = (seed = "x") => ({ files: { "a.bin": { base64: noise(seed, 100_000) } } });
+const asJson = async (files) => filesAsJson(files);
 
 describe("a job", () => {
   it("takes a result and events only from its latest attempt, and only once", async () => {
@@ -49,15 +53,56 @@ describe("a large upload", () => {
     const sizes = await Promise.all((await redis.keys("*")).map((key) => redis.memory("USAGE", key)));
     expect(sizes.filter((bytes) => bytes > 10_000)).toHaveLength(1);
     await jobs.erase(ids[0]);
-    expect(JSON.parse(Buffer.concat(await payloads.request(ids[1])))).toEqual({ ...large(), compiler: "flang" });
+    expect(JSON.parse(Buffer.concat(await payloads.request(ids[1], asJson)))).toEqual({
+      ...large(),
+      compiler: "flang",
+    });
     await jobs.erase(ids[1]);
-    expect(await redis.keys("*upload*")).toEqual([]);
+    expect((await redis.keys("*")).filter((key) => /upload|piece|loose/.test(key))).toEqual([]);
   });
 
   it("is not shared between owners", async () => {
     const { add, redis } = await bareStore();
     await Promise.all([add("a", large()), add("b", large())]);
-    expect(await redis.keys("*upload*")).toHaveLength(2);
+    expect(await redis.keys("*:piece:*")).toHaveLength(2);
+  });
+
+  it("is compressed, and shares all but one piece with the same project after an edit", async () => {
+    const { add, redis, jobs, payloads } = await bareStore();
+    const source = (n) => `! ${n} €\n${"call step(x)\n".repeat(2000)}`;
+    const files = Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`src/${n}.f90`, source(n)]));
+    const first = await add("a", { files });
+    const before = await redis.keys("*:piece:*");
+    const sizes = await Promise.all(before.map((key) => redis.hstrlen(key, "bytes")));
+    expect(sizes.reduce((a, b) => a + b)).toBeLessThan(200_000);
+    expect(before.length).toBeGreaterThan(10);
+
+    const edited = { files: { ...files, "src/77.f90": `! longer\n${source(77)}` }, stdin: "" };
+    const second = await add("a", edited);
+    expect(await redis.keys("*:piece:*")).toHaveLength(before.length + 1);
+    await jobs.erase(first);
+    expect(JSON.parse(Buffer.concat(await payloads.request(second, asJson)))).toEqual(edited);
+  });
+});
+
+describe("loose pieces", () => {
+  const piece = (name) => ({ digest: name, size: 400_000, bytes: Buffer.alloc(400_000) });
+  const held = async (redis) => (await redis.keys("*:piece:*")).map((key) => key.split("piece:")[1]).sort();
+
+  it("are pushed out from whoever has most", async () => {
+    const { pieces, redis } = await bareStore({ queue: { bytes: 1_300_000 }, maxima: { projectMiB: 1 } });
+    await pieces.put("modest", piece("1"));
+    for (const name of "1234") await pieces.put("hoarder", piece(name));
+    expect(await held(redis)).toEqual(["hoarder:3", "hoarder:4", "modest:1"]);
+  });
+
+  it("are held to twice their owner's limit, and go when their time is up", async () => {
+    const { pieces, redis, upkeep } = await bareStore();
+    for (const name of "1234567") await pieces.put("a", piece(name), 1);
+    expect(await held(redis)).toHaveLength(5);
+    await redis.zadd("fortyard:loose:expiry", 0, "a");
+    await upkeep.sweep();
+    expect((await redis.keys("*")).filter((key) => /piece|loose/.test(key))).toEqual([]);
   });
 });
 
@@ -67,11 +112,12 @@ describe("a value too long for one command", () => {
 
   it("comes back whole, is counted whole, and leaves nothing once it is erased", async () => {
     const { add, jobs, records, payloads, upkeep, redis } = await bareStore();
-    const request = { files: { data: text(3e6) }, stdin: text(4e6) };
+    const request = { files: { data: { base64: noise("x", 3e6) }, text: `x${"€".repeat(4e5)}` }, stdin: text(4e6) };
     const [id, twin] = [await add("a", request), await add("a", request)];
     await jobs.erase(twin);
     const attempt = await jobs.start(id);
-    expect([parsed(attempt.request), parsed(await payloads.request(id))]).toEqual([request, request]);
+    expect({ ...parsed(attempt.request), files: parsed(filesAsJson(attempt.files)) }).toEqual(request);
+    expect(parsed(await payloads.request(id, asJson))).toEqual(request);
 
     const [file, result] = [randomBytes(HEAD_BYTES + 1), { ...bareResult("ok", offer, 0), log: text(3e6) }];
     const events = Array.from({ length: 20 }, (_, run) => ({ type: "output", run, text: text(1e5) }));
@@ -85,7 +131,7 @@ describe("a value too long for one command", () => {
     expect((await upkeep.figures()).kept.bytes / 1e6).toBeCloseTo(3 + 4 + 2.1 + 3 + 2, 1);
 
     await jobs.erase(id);
-    expect((await redis.keys("*")).filter((key) => /:job:|upload|staged/.test(key))).toEqual([]);
+    expect((await redis.keys("*")).filter((key) => /:job:|upload|piece|loose|staged/.test(key))).toEqual([]);
     expect((await upkeep.figures()).kept.bytes).toBe(0);
   });
 
@@ -123,8 +169,9 @@ describe("retention", () => {
     const { jobs, upkeep, redis } = await bareStore({ retention: { seconds: 1, bytes: 1e6 } });
     const { job } = await jobs.create(large(), offer, { id: "a" }, { key: "k", content: "c" });
     await jobs.cancel(job.id);
-    const traces = async () => (await redis.keys("*")).filter((key) => /:job:|upload|idempotency|owner:a:/.test(key));
-    expect(await traces()).toHaveLength(6);
+    const traces = async () =>
+      (await redis.keys("*")).filter((key) => /:job:|upload|piece|idempotency|owner:a:/.test(key));
+    expect(await traces()).toHaveLength(7);
     await expect.poll(() => upkeep.sweep().then(traces)).toEqual([]);
     expect((await upkeep.figures()).kept).toEqual({ bytes: 0, jobs: 0 });
     expect(await redis.ttl("fortyard:owner:a")).toBeGreaterThan(0);

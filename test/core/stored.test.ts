@@ -1,17 +1,19 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { Client } from "../../cli/client.ts";
-import { FORMAT } from "../../core/store/names.ts";
+import { bytesOf } from "../../core/content.ts";
+import { FORMAT, PIECES_FORMAT } from "../../core/store/names.ts";
 import { bearer, caller } from "../support/callers.ts";
 import { ownHome } from "../support/service.ts";
 import { storeOf } from "../support/store.ts";
 
 // Each sample is what Redis held while a service of that format ran one job, with one done and one queued. Its keys
 // were made for it alone, and its expiry is moved far ahead. A sample is never changed: a new format adds its own.
+// An argument that is not text is given as {base64}.
 const FOLDER = "test/core/stored";
 
-it("has a sample of the present format", () => {
-  expect(existsSync(`${FOLDER}/format-${FORMAT}.json`)).toBe(true);
+it.each([FORMAT, PIECES_FORMAT])("has a sample of format %i", (format) => {
+  expect(existsSync(`${FOLDER}/format-${format}.json`)).toBe(true);
 });
 
 it.each(readdirSync(FOLDER))("opens the keys and jobs of %s whole, and finishes the unfinished", async (name) => {
@@ -20,7 +22,7 @@ it.each(readdirSync(FOLDER))("opens the keys and jobs of %s whole, and finishes 
   );
   const home = ownHome({ FORTYARD_ACCESS: "keys" });
   const { redis } = await storeOf(home);
-  await Promise.all(commands.map((command) => redis.call(...command)));
+  await Promise.all(commands.map(([command, ...args]) => redis.call(command, ...args.map(bytesOf))));
   const { url } = await home.start("serve");
   const [send, client] = [caller(url, bearer(secret)), new Client({ url, apiKey: secret })];
 

@@ -19,7 +19,6 @@ it("brings the wraps that Meson uses, nested ones too, and no others", async () 
       ...meson("app", "subproject('outer')"),
       "subprojects/outer.wrap": `[wrap-git]\nurl = ${outer.url}\nrevision = ${outer.hash}\ndepth = 1\n`,
       "subprojects/unused.wrap": wrapOf("unused.tgz", hash),
-      Makefile: "all:\n\tmeson setup out\n",
     });
   };
   const build = commandWithCache();

@@ -4,10 +4,10 @@
  */
 import { bareResult, type Diagnostic, type JobResult } from "../../core/job.ts";
 import { Refusal } from "../../core/problem.ts";
-import { type AdmittedRequest, sizeOfRequest } from "../../core/request.ts";
+import type { AdmittedRequest } from "../../core/request.ts";
 import { fetchSnapshot } from "../../core/sources/git.ts";
 import { allowedGitUrl } from "../../core/sources/git-hosts.ts";
-import { Quota, sizeLimitsOf } from "../../core/sources/tree.ts";
+import { type Files, Quota, sizeLimitsOf } from "../../core/sources/tree.ts";
 import { fetchWebFile } from "../../core/sources/web-file.ts";
 import {
   DOWNLOADS_FOLDER,
@@ -19,12 +19,12 @@ import {
   SINGLE_FILE,
   type Want,
 } from "../../fortran/downloads/downloads.ts";
-import { buildTextsOf, mayDownload } from "../../fortran/downloads/spelling.ts";
+import { buildTexts, mayDownload } from "../../fortran/downloads/spelling.ts";
 import { InvalidProject, projectError } from "../../fortran/plan/plan.ts";
 import type { JobEnvironment } from "../job-context.ts";
 import { runJob } from "../pipeline.ts";
 import { FETCH_SECONDS } from "../sources.ts";
-import { partDownloads, withGitFiles } from "./parting.ts";
+import { allFiles, partDownloads } from "./parting.ts";
 import { SuppliedWorkspace } from "./supplied-workspace.ts";
 
 const SEND_IT =
@@ -38,13 +38,13 @@ class Wanting extends Error {
 }
 
 /** All that it fetches counts against the project's limits. */
-function fetchFromListedHosts(request: AdmittedRequest, { gitHosts: hosts, maxima, signal }: JobEnvironment): Fetch {
+function fetchFromListedHosts(sent: Files, { gitHosts: hosts, maxima, signal }: JobEnvironment): Fetch {
   let quota: Quota | undefined;
   return async (want) => {
     const timeout = AbortSignal.timeout(FETCH_SECONDS * 1000);
     if (!quota) {
       quota = new Quota(sizeLimitsOf(maxima), "project");
-      quota.take(sizeOfRequest(request), Object.keys(request.files).length);
+      for (const { bytes } of sent.values()) quota.take(bytes.length, 1);
     }
     const policy = { hosts, quota, signal: AbortSignal.any([signal, timeout]) };
     try {
@@ -125,10 +125,14 @@ class Rounds {
   }
 }
 
-async function resultOf(sent: AdmittedRequest, environment: JobEnvironment, queueMs: number): Promise<JobResult> {
-  const whole = await withGitFiles(sent, environment);
-  const { request, packed } = partDownloads(whole);
-  const texts = environment.runner.sandbox.kind === "docker" ? buildTextsOf(request.files) : [];
+async function resultOf(sent: AdmittedRequest, given: JobEnvironment, queueMs: number): Promise<JobResult> {
+  const whole = await allFiles(sent, given);
+  const { files, packed } = partDownloads(whole);
+  const [request, environment] = [
+    { ...sent, git: undefined },
+    { ...given, files },
+  ];
+  const texts = environment.runner.sandbox.kind === "docker" ? buildTexts(files) : [];
   if (!mayDownload(texts)) return runJob(request, environment, queueMs);
   const downloads = new Downloads(texts, request.variables);
   if (packed.size > 0 && !downloads.unpack(packed))

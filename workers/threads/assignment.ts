@@ -37,7 +37,7 @@ async function resultOf({ job }: Assignment, environment: JobEnvironment, worker
   const limited = { request: stored.request, maxima };
   const stops = { time: judgeBuildStop("time", limited), memory: judgeBuildStop("memory", limited) };
   worker.tell("begin", { seconds: stored.request.limits.buildSeconds, stops });
-  return runWithDownloads(stored.request, environment, job.queueMs);
+  return runWithDownloads(stored.request, { ...environment, files: stored.files }, job.queueMs);
 }
 
 export async function carryOut(assignment: Assignment): Promise<Conclusion> {

@@ -42,7 +42,11 @@ export class JobThreads {
       port,
     };
     try {
-      const terms = { owner: job.owner, signal: attendant.givenUp, moved: [port, ...job.request] };
+      const terms = {
+        owner: job.owner,
+        signal: attendant.givenUp,
+        moved: [port, job.files?.pieces.bytes, ...job.request],
+      };
       return await this.pool.run("carryOut", assignment, terms);
     } catch (error) {
       const stop = error instanceof TaskStopped && attendant.judge(error.reason === "memory" ? "memory" : "time");

@@ -5,7 +5,7 @@ const OVERHEAD_BYTES = 6144;
 
 /** A job's changes of state. The first argument of each is the job's id. */
 export const jobScripts = {
-  /** Then: terms, request, upload, event. Returns the outcome, a detail of it, and the released jobs. */
+  /** Then: terms, request, manifest, digests, event. Returns the outcome, a detail of it, and the released jobs. */
   createJob: `
 local id, terms = ARGV[1], cjson.decode(ARGV[2])
 local job, hash = terms.job, key('job', ARGV[1])
@@ -13,6 +13,9 @@ if job.idempotency then
   local earlier = fields(key('idempotency', job.idempotency), 'id', 'fingerprint')
   if earlier.id then return {earlier.fingerprint == terms.fingerprint and 'replayed' or 'conflict', earlier.id, {}} end
 end
+
+local weight, fileBytes, missing = surveyPieces(job.owner, ARGV[5])
+job.size = job.size + weight
 
 local account, flight = fields(key('owner', job.owner), 'jobs', 'bytes', 'paidAt'), numbers(key('flight'))
 local own = tonumber(account.jobs or 0)
@@ -26,6 +29,8 @@ end
 local share = own > 0 and 0.9 or 1
 local fits = flight.jobs < terms.queue.jobs * share and flight.bytes + job.size <= terms.queue.bytes * share
 if flight.jobs > 0 and not fits then return {'full', 0, {}} end
+if #missing > 0 then return {'missing', missing, {}} end
+if fileBytes ~= terms.fileBytes then return {'sizes', 0, {}} end
 
 local function staged(field) return key('staged', id, field) end
 for field, count in pairs(terms.pieces) do
@@ -44,10 +49,12 @@ call('HSET', hash, 'state', 'queued', 'createdAt', now, 'attempt', 0, 'bytes', #
 claim(hash, 'request', ARGV[3])
 if job.upload and call('HINCRBY', key('upload', job.upload), 'users', 1) == 1 then
   claim(key('upload', job.upload), 'files', ARGV[4])
+  call('HSET', key('upload', job.upload), 'owner', job.owner, 'digests', ARGV[5], 'weight', weight)
+  holdPieces(job.owner, ARGV[5])
 end
 if job.idempotency then call('HSET', key('idempotency', job.idempotency), 'id', id, 'fingerprint', terms.fingerprint) end
 call('ZADD', key('owner', job.owner, 'jobs'), job.number, id)
-append(hash, 5)
+append(hash, 6)
 enter(id, job, terms.cpuSeconds)
 return {'created', now, dispatch()}`,
 

@@ -1,12 +1,14 @@
 /**
  * What finished jobs take up, by owner. An upload is shared by the jobs that sent the same files: it stays while it
- * has `users`, and counts once against the budget while any of them, its `keepers`, is finished.
+ * has `users`, and counts once against the budget while any of them, its `keepers`, is finished. It counts
+ * with all its pieces, even those that another upload has too.
  */
 export const retention = `
 local function countKept(job, step)
   local bytes = tonumber(job.bytes)
   if job.upload and call('HINCRBY', key('upload', job.upload), 'keepers', step) == math.max(step, 0) then
     bytes = bytes + call('HSTRLEN', key('upload', job.upload), 'files') + (call('HGET', key('upload', job.upload), 'more:files') or 0)
+    bytes = bytes + (call('HGET', key('upload', job.upload), 'weight') or 0) + call('HSTRLEN', key('upload', job.upload), 'digests')
   end
   call('INCRBY', key('kept', 'bytes'), step * bytes)
   if tonumber(call('ZINCRBY', key('kept'), step * bytes, job.owner)) <= 0 then call('ZREM', key('kept'), job.owner) end
@@ -29,6 +31,7 @@ local function erase(id)
   call('UNLINK', key('job', id), key('job', id, 'events'), key('job', id, 'pieces'))
   if job.idempotency then call('DEL', key('idempotency', job.idempotency)) end
   if job.upload and call('HINCRBY', key('upload', job.upload), 'users', -1) <= 0 then
+    releasePieces(job.owner, call('HGET', key('upload', job.upload), 'digests') or '')
     call('UNLINK', key('upload', job.upload), key('upload', job.upload, 'pieces'))
   end
 end
@@ -36,8 +39,10 @@ end
 -- Over the budget, the owner who keeps most loses their oldest job, so that one owner cannot push out the rest.
 -- A job gets ten seconds for its client to fetch it, unless it is one of several and the budget is far behind.
 local function trim(seconds, budget)
-  for _, id in ipairs(call('ZRANGEBYSCORE', key('expiry'), '-inf', now, 'LIMIT', 0, 1000)) do erase(id) end
-  while true do
+  for _, id in ipairs(call('ZRANGEBYSCORE', key('expiry'), '-inf', now, 'LIMIT', 0, 1000)) do
+    if not hasDroppedEnough() then erase(id) end
+  end
+  while not hasDroppedEnough() do
     local total = tonumber(call('GET', key('kept', 'bytes')) or 0)
     if total <= budget then return end
     local owner = call('ZREVRANGE', key('kept'), 0, 0)[1]

@@ -13,6 +13,7 @@ return dispatch()`,
   sweepStore: `
 if call('ZCOUNT', key('crew', 'expiry'), '-inf', now) > 0 then countSlots() end
 trim(tonumber(ARGV[1]), tonumber(ARGV[2]))
+expireLoose()
 
 local capacity, flight, stranded = numbers(key('capacity')), numbers(key('flight')), {}
 local function collect(queue)
