@@ -34,13 +34,6 @@ export class JobRecords {
     return { job, owner, verdict: (verdict as Verdict | null) ?? undefined, ...sizes };
   }
 
-  /** With its result. Nothing, if it has been erased since. */
-  async whole({ job }: JobHead): Promise<Job | undefined> {
-    if (job.state !== "done") return job;
-    const result = await this.redis.hget(jobKey(job.id), "result");
-    return result ? { ...job, result: JSON.parse(result) } : undefined;
-  }
-
   /** Events are numbered from 1. */
   async eventsAfter(id: string, after: number, most: number): Promise<{ number: number; event: JobEvent }[]> {
     const entries = await this.redis.xrange(`${jobKey(id)}:events`, `${after + 1}-0`, "+", "COUNT", most);
@@ -48,14 +41,6 @@ export class JobRecords {
       number: Number.parseInt(entry, 10),
       event: JSON.parse(json) as JobEvent,
     }));
-  }
-
-  fileSize(id: string, run: number, path: string): Promise<number> {
-    return this.redis.hstrlen(jobKey(id), `file:${run}:${path}`);
-  }
-
-  file(id: string, run: number, path: string): Promise<Buffer | null> {
-    return this.redis.hgetBuffer(jobKey(id), `file:${run}:${path}`);
   }
 
   /** True too once it has been erased. */
