@@ -49,7 +49,8 @@ fi
 # gfortran 15 changed its calls to the coarray library, and 16 brought a library of its own.
 shared_memory=$(find /usr/lib/gcc -name libcaf_shmem.a | sort | tail -n 1)
 if [ "$(gfortran -dumpversion | cut -d. -f1)" -lt 15 ]; then
-  pkg-config --exists caf-mpich || exit 0
+  # On Debian 12's MPICH, OpenCoarrays reads the wrong image's data without a word.
+  pkg-config --exists caf-mpich && pkg-config --atleast-version=4.1 mpich || exit 0
   libraries="$(find /usr/lib -name libcaf_mpich.a | head -n 1) -lmpichfort -lmpich"
 else
   [ -n "$shared_memory" ] || exit 0

@@ -73,8 +73,8 @@ export const LIBRARIES: Library[] = [
   {
     name: "coarrays",
     title: "coarrays on several images",
-    // From gfortran 16 the compiler has a library of its own.
-    packages: (release) => (release === "forky" ? [] : ["libcoarrays-mpich-dev"]),
+    // Debian 12's gives wrong values, and from gfortran 16 the compiler has a library of its own.
+    packages: (release) => (release === "trixie" ? ["libcoarrays-mpich-dev"] : []),
     families: GFORTRAN,
     pkgConfig: "coarrays",
     trial: {
