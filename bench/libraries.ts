@@ -75,12 +75,13 @@ export const libraries: Benchmark = async (slim) => {
   try {
     const full = { ...slim, client: new Client({ url: service.url }), bare: bare.shell };
     const small = (rig: Rig) => timed(() => runOnService(rig, newProgram(), 1));
-    const rows = [
-      await interleaved("A small new program, full image / slim", 1.05, 3 * ROUNDS, async () => [
-        await small(full),
-        await small(slim),
-      ]),
-    ];
+    // They take turns to go first, since the second meets the first's tidying up.
+    const both = async (round: number): Promise<[number, number]> => {
+      const [first, second] = round % 2 ? [full, slim] : [slim, full];
+      const [one, other] = [await small(first), await small(second)];
+      return first === full ? [one, other] : [other, one];
+    };
+    const rows = [await interleaved("A small new program, full image / slim", 1.05, 5 * ROUNDS, both)];
     for (const work of WORKS) rows.push(await measure(full, work));
     return rows;
   } finally {
