@@ -1,9 +1,10 @@
 /** Gives the bot the same way into the queue as any client. */
 import pLimit from "p-limit";
+import { usualCompilers } from "../bot/compilers.ts";
 import type { BotSettings } from "../bot/settings.ts";
 import type { Need, Progress } from "../bot/steps.ts";
 import type { Answer, AnswerRequest } from "../core/answer.ts";
-import { DEFAULT_COMPILER, FALLBACK_COMPILER } from "../core/fleet.ts";
+import { DEFAULT_COMPILER } from "../core/fleet.ts";
 import { Refusal } from "../core/problem.ts";
 import type { Caller } from "./access/callers.ts";
 import { findOffer } from "./admission.ts";
@@ -69,9 +70,8 @@ async function chooseCompilers(
 ): Promise<[string, ...string[]]> {
   const available = asked ? [] : (await services.compilers({ fresh: false })).filter((each) => each.available);
   const offered = available.map(({ id }) => id);
-  // What Wasm cannot do says nothing about the asker's code, so it is used only when there is nothing else.
-  const native = offered.length > 1 ? offered.filter((id) => id !== FALLBACK_COMPILER) : offered;
-  const listed = settings.compilers.length > 0 ? settings.compilers.filter((id) => offered.includes(id)) : native;
+  const listed =
+    settings.compilers.length > 0 ? settings.compilers.filter((id) => offered.includes(id)) : usualCompilers(offered);
   const [lead = settings.compilers[0] ?? DEFAULT_COMPILER, ...others] = new Set(asked ?? listed);
   // A compiler that was asked for by name is refused, as in a job, and not left out in silence.
   for (const compiler of asked ?? []) {

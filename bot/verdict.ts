@@ -1,5 +1,7 @@
 /** Decides what a trial says about the asker's code, apart from what the bot's own additions caused. */
 import type { AnswerDiagnostic, Outcome } from "../core/answer.ts";
+import type { Diagnostic } from "../core/job.ts";
+import { COMPILER_LIMIT } from "../fortran/diagnostics/lfortran-limits.ts";
 import { typesWith } from "./code/guards.ts";
 import { strangersIn } from "./code/strangers.ts";
 import { diagnose, outlineOf } from "./diagnosis.ts";
@@ -44,8 +46,12 @@ const captured = (pattern: RegExp, text: string) =>
     ?.slice(1)
     .find((group) => group !== undefined);
 
-export function plainOutcome({ result: { verdict, runs } }: Trial): Outcome {
+const isBeyondCompiler = (diagnostics: Diagnostic[]) =>
+  diagnostics.some(({ severity, code }) => severity === "error" && code === COMPILER_LIMIT);
+
+export function plainOutcome({ result: { verdict, runs, diagnostics } }: Trial): Outcome {
   if (verdict === "ok") return runs.length > 0 ? "runs" : "compiles";
+  if (isBeyondCompiler(diagnostics)) return "incomplete";
   if (verdict === "compile_error" || verdict === "link_error") return verdict;
   return runs.length > 0 && verdict === "runtime_error" ? verdict : "incomplete";
 }
@@ -156,6 +162,7 @@ export function judge(trial: Trial, reading: Reading, remarks: Remarks): Verdict
       ? incomplete(whatIsMissing(trial, reading))
       : stands([]);
   if (outcome === "incomplete") {
+    if (isBeyondCompiler(trial.result.diagnostics)) return incomplete(["a compiler that has the features it uses"]);
     if (!trial.result.limit) return incomplete(["one program, in files that can be built together"]);
     return incomplete([
       reading.hasSampleInput

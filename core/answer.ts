@@ -12,7 +12,7 @@ export const answerRequestSchema = z
       .min(1)
       .max(8)
       .optional()
-      .describe("Ids from /v1/compilers; the first decides the outcome. The default is all that are available."),
+      .describe("Ids from /v1/compilers; the first decides the outcome. The default is one of each family."),
   })
   .meta({ id: "AnswerRequest", examples: [{ post: "Why is this 0?\n\n    x = 1/2\n    print *, x\n    end\n" }] });
 

@@ -1,5 +1,5 @@
 import { isLinkerLine } from "./linker.ts";
-import { logLines, numberOf, type RawDiagnostic, type RawPlace } from "./raw.ts";
+import { logLines, numberOf, type RawDiagnostic, type RawPlace, relate } from "./raw.ts";
 
 const SEVERITIES = { error: "error", "fatal error": "error", warning: "warning", portability: "warning" } as const;
 const KIND = Object.keys(SEVERITIES).join("|");
@@ -32,7 +32,7 @@ export function parseFlangDiagnostics(log: string): RawDiagnostic[] {
     if (!file && CRASH.test(text)) crash ??= text.startsWith("PLEASE") ? "flang has crashed" : text.match(CRASH)?.[1];
     else if (kind && !SUMMARY.test(unplaced)) diagnostics.push(toDiagnostic(kind, unplaced, where ? place : {}));
     else if (placedKind && !CONTEXT.test(message)) diagnostics.push(toDiagnostic(placedKind, message, place));
-    else if (file && previous) previous.related = [...(previous.related ?? []), { ...place, message }];
+    else if (file && previous) relate(previous, { ...place, message });
   }
   // "Not yet implemented" ends in an abort too, but has said all there is to say.
   if (!crash || diagnostics.some(({ message }) => /not yet implemented/i.test(message))) return diagnostics;

@@ -57,7 +57,7 @@ export class Locator {
   }
 
   diagnostic(raw: RawDiagnostic, includes?: Include[]): Diagnostic {
-    const { severity, message, origin, code, symbol } = raw;
+    const { severity, message, hint, origin, code, symbol } = raw;
     const related = raw.related?.map((note) => ({ ...this.place(note, includes), message: note.message }));
     const place = this.place(raw, includes);
     // A place in a system header is worth keeping, but it is not one of the submitter's files.
@@ -66,6 +66,7 @@ export class Locator {
       severity,
       ...place,
       message: elsewhere ? `${raw.file}:${raw.line}: ${message}` : message,
+      ...(hint ? { hint } : {}),
       origin,
       ...(code ? { code } : {}),
       ...(symbol ? { symbol } : {}),

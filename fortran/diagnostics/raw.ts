@@ -23,7 +23,18 @@ export function logLines(log: string): string[] {
   return log.split(/\r?\n/).map((line) => line.slice(0, LONGEST_LINE));
 }
 
+const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, "g");
+
+export const withoutColours = (text: string) => text.replace(COLOUR, "");
+
 export const numberOf = (digits: string | undefined) => (digits && Number(digits)) || undefined;
+
+const MOST_RELATED = 50;
+
+export function relate(diagnostic: RawDiagnostic, note: RawPlace & { message: string }): void {
+  diagnostic.related ??= [];
+  if (diagnostic.related.length < MOST_RELATED) diagnostic.related.push(note);
+}
 
 /** A note explains the diagnostic before it. */
 export function addDiagnostic(list: RawDiagnostic[], diagnostic: RawDiagnostic): void {
@@ -33,5 +44,5 @@ export function addDiagnostic(list: RawDiagnostic[], diagnostic: RawDiagnostic):
     return;
   }
   const { severity: _severity, origin: _origin, code: _code, related: _related, ...note } = diagnostic;
-  previous.related = [...(previous.related ?? []), note];
+  relate(previous, note);
 }

@@ -5,7 +5,7 @@ import type { Project } from "../project.ts";
 import type { Source } from "../scan/scan.ts";
 
 const MISSING_MODULE =
-  /^(?:Cannot open module file|Module file) '(\w+)(?:@\w+)?\.s?mod'|module file for module '(\w+)'|compiled module file.*\[(\w+)\]/;
+  /^(?:Cannot open module file|Module file) '(\w+)(?:@\w+)?\.s?mod'|module file for module '(\w+)'|compiled module file.*\[(\w+)\]|^Module '(\w+)' modfile was not found$/;
 
 export function refineCompileDiagnostic(
   diagnostic: Diagnostic,

@@ -35,7 +35,7 @@ function cureFor(library: Library, { stock, kind }: Failure): string | undefined
   if (!installed) return cureForLibrary(library, stock);
   if (kind === "plain" || !library.pkgConfig) return undefined;
   if (library.name === "mpi")
-    return `The sandbox has MPI ${installed.version}. Make mpifort the project's compiler, as with --var CMAKE_Fortran_COMPILER=mpifort or --var FC=mpifort.`;
+    return `The sandbox has MPI ${installed.version}. Make mpif90 the project's compiler, as with --var CMAKE_Fortran_COMPILER=mpif90 or --var FC=mpif90.`;
   return `The sandbox has ${library.title} ${installed.version}. \`pkg-config --cflags --libs ${library.pkgConfig}\` gives its flags.`;
 }
 

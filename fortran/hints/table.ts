@@ -210,7 +210,7 @@ export const HINTS: Hint[] = [
     on: "errors",
     when: /could not find git for clone|Failed to clone repository|Each download failed|(?:Build|CMake) step for \S+ failed|Could not resolve host/,
     cure: () =>
-      "Jobs have no network. Send the dependency's sources too, and for FetchContent set FETCHCONTENT_SOURCE_DIR_<NAME> to their folder under /tmp/project.",
+      "Jobs have no network. The fortyard command brings a download whose address a build file spells out; docs/downloads.md says how.",
   },
   {
     on: "errors",

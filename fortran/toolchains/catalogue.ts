@@ -2,9 +2,10 @@ import { z } from "zod";
 import { flang } from "./flang.ts";
 import { gfortran } from "./gfortran.ts";
 import { ifx } from "./ifx.ts";
+import { lfortran } from "./lfortran.ts";
 import type { ContainerToolchain } from "./toolchain.ts";
 
-const dialects = { gfortran, flang, ifx };
+const dialects = { gfortran, flang, lfortran, ifx };
 
 /** A toolchain as configuration. */
 export const toolchainSchema = z.strictObject({
@@ -61,6 +62,14 @@ function builtIn({ gfortran: version = NEW_GFORTRAN, hasOwnBase }: CatalogueSett
       command: "flang-22",
       packages: ["flang-22", "libomp-22-dev"],
       release: flangRelease,
+    },
+    {
+      id: "lfortran",
+      family: "lfortran",
+      command: "lfortran",
+      // It links through clang, and given -g it then runs llvm-dwarfdump and a Python script.
+      packages: ["lfortran", "clang", "llvm", "python3"],
+      release: "forky",
     },
     { id: "ifx", family: "ifx", command: "ifx", packages: [], base: "intel/oneapi-toolkit" },
   ];

@@ -27,7 +27,7 @@ function explain(diagnostic: RawDiagnostic): RawDiagnostic {
 function review(plan: BuildPlan, project: Project): Diagnostic[] {
   const refuse = (what: string, path?: string) =>
     projectError(`${what} under Wasm. ${USE_A_CONTAINER}`, path ? { file: project.nameOf(path) } : {});
-  if (!("steps" in plan)) return [refuse(`${plan.kind === "make" ? "Make" : "CMake"} cannot run`)];
+  if (!("steps" in plan)) return [refuse(`${plan.title} cannot run`)];
   const sources = plan.steps.map(({ source }) => source);
   const flags = [
     ...new Set([

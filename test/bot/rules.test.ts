@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { applyPatch } from "diff";
 import { describe, expect, it } from "vitest";
 import { errorRules, hazards } from "../../bot/catalogue.ts";
+import { RULE_COMPILERS } from "../support/compilers.ts";
 import { ask, block, words } from "../support/posts.ts";
 import { examples, posts, variants } from "./rule-examples.ts";
 
@@ -20,10 +21,15 @@ describe("the catalogue", () => {
     expect(files.sort()).toEqual(ids);
     expect([...examples, ...posts].map(([rule]) => rule).sort()).toEqual(ids);
   });
+});
 
+describe.each(RULE_COMPILERS)("with %s, the catalogue", (compiler) => {
   it.concurrent.for(cases)("explains $rule", async ({ rule, post, line, prints }, { expect }) => {
-    const { findings, fixes, files, diagnostics } = await ask(post);
-    expect(findings[0], diagnostics[0]?.message).toMatchObject({ rule, line });
+    const { outcome, findings, fixes, files, diagnostics } = await ask(post, [compiler]);
+    expect(findings[0], `${outcome}: ${diagnostics[0]?.line}: ${diagnostics[0]?.message}`).toMatchObject({
+      rule,
+      line,
+    });
     expect(findings[0].message).not.toMatch(/`undefined|undefined`|``/);
     expect(fixes.map(({ stdout }) => words(stdout ?? ""))).toEqual(prints === undefined ? [] : [prints]);
     const [source, ...others] = Object.values(files);

@@ -68,8 +68,8 @@ it("runs a script that has no #! line, and fails when it is no longer run", asyn
   const junit = join(unrun, "junit.xml");
   expect(await fortyard(["test", unrun, "--junit", junit])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining("hint: Add a goal"),
+    stderr: expect.stringContaining("hint: Add a [[test]]"),
   });
-  expect(readFileSync(junit, "utf8")).toMatch(/<failure.*Hint: Add a goal/);
+  expect(readFileSync(junit, "utf8")).toMatch(/<failure.*Hint: Add a \[\[test/);
   expect((await fortyard(["test", unrun, "--no-require-tests"])).code).toBe(0);
 });

@@ -9,7 +9,7 @@ import {
   shelveOutdatedImages,
   startScratchProcess,
 } from "../../infra/scratch.ts";
-import { COMPILERS, ON_FULL_IMAGES, SLIM_ONLY } from "./compilers.ts";
+import { COMPILERS, ON_FULL_IMAGES, SLIM_ONLY, UNFINISHED } from "./compilers.ts";
 
 /** The default compiler under a second name, for the tests that compare two. */
 const TWINS = ["gfortran", "gfortran-14"];
@@ -37,7 +37,7 @@ async function setUpDefault(engine, setUp, provide) {
 
 async function setUpOthers(engine, setUp) {
   // FORTYARD_TEST_COMPILERS narrows the set-up to what some tests need.
-  const wanted = process.env.FORTYARD_TEST_COMPILERS?.split(",") ?? COMPILERS;
+  const wanted = process.env.FORTYARD_TEST_COMPILERS?.split(",") ?? [...COMPILERS, ...UNFINISHED];
   const full = wanted.filter((id) => id !== SLIM_ONLY);
   const slim = wanted.filter((id) => id === SLIM_ONLY);
   await ensureScratchCompilers(engine, slim, setUp);

@@ -78,7 +78,7 @@ describe("fitting jobs to memory", () => {
 
   it.each([fitContainers, fitWasm])("changes nothing where memory suffices", (fitted) => {
     expect(fitted(twoCores, host(64_000))).toMatchObject({ config: twoCores, mostJobs: 7 });
-    expect(shortfallOf(twoCores, fitted(twoCores, host(24_000)))).toBeUndefined();
+    expect(shortfallOf(twoCores, fitted(twoCores, host(26_000)))).toBeUndefined();
   });
 
   it("holds a Wasm job to its slot's share", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { COMPILERS } from "../../support/compilers.ts";
+import { COMPILERS, UNFINISHED } from "../../support/compilers.ts";
 import { lines, module, program } from "../../support/fortran.ts";
 import { service } from "../../support/service.ts";
 
@@ -46,7 +46,7 @@ const samples = {
 };
 
 /** Each golden file holds a compiler's real output beside what is read from it. `npm test -- -u` writes them anew. */
-describe.each(COMPILERS)("%s", (compiler) => {
+describe.each([...COMPILERS, ...UNFINISHED])("%s", (compiler) => {
   it.each(Object.keys(samples))("%s", async (name) => {
     const { verdict, build, diagnostics, runs } = await service.submit({ ...samples[name], compiler });
     const read = JSON.stringify({ verdict, diagnostics, fault: runs[0]?.fault }, null, 2);
