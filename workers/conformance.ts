@@ -8,6 +8,8 @@ export interface Trial {
   request: JobRequestInput;
   observe(result: JobResult): unknown[];
   expected: unknown[];
+  /** What a family gives in its place, where it cannot do better. */
+  limits?: Record<string, { expected: unknown[]; why: string }>;
 }
 
 const lines = (...parts: string[]) => `${parts.join("\n")}\n`;
@@ -137,7 +139,15 @@ export const conformance: Trial[] = [
     observe: (result) => [result.verdict, firstError(result)?.symbol],
     expected: ["link_error", "missing_one"],
   },
-  faultsAt("places a run-time error", "read *, k"),
+  {
+    ...faultsAt("places a run-time error", "read *, k"),
+    limits: {
+      lfortran: {
+        expected: ["runtime_error", "main.f90", 3, "main.f90"],
+        why: "only at the call, since LFortran gives a READ no line",
+      },
+    },
+  },
   faultsAt("places ERROR STOP", "error stop 3"),
   afterPrinting(
     "keeps output through the time limit",
@@ -177,6 +187,12 @@ export const conformance: Trial[] = [
     expected: ["test_failed", "bad", 1, "good", 0],
   },
 ];
+
+/** The trial as one family can meet it. */
+export const trialFor = (trial: Trial, family: string): Trial & { why?: string } => ({
+  ...trial,
+  ...trial.limits?.[family],
+});
 
 /** Throws unless the trial gives what it should. */
 export async function runTrial(trial: Trial, submit: (request: JobRequestInput) => Promise<JobResult>): Promise<void> {

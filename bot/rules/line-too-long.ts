@@ -5,9 +5,11 @@ import { type ErrorRule, remedy } from "../rule.ts";
 
 export const lineTooLong: ErrorRule = {
   pattern:
-    /Line truncated|Syntax error|Unterminated character constant|Invalid character|Expected|Missing|Unclassifiable|has no IMPLICIT type/,
-  explain({ outline, statement }) {
+    /(Line truncated)|Syntax error|Unterminated character constant|Invalid character|Expected|Missing|Unclassifiable|has no IMPLICIT type/,
+  explain({ outline, statement, names }) {
     const limit = isFixedForm(statement.file) ? 72 : 132;
+    // From gfortran 14 a free-form line may be longer, and before that it draws this very message.
+    if (limit === 132 && names.length === 0) return undefined;
     const lines = outline.files[statement.file]?.split("\n").slice(statement.line - 1, statement.lastLine) ?? [];
     if (!lines.some((line) => maskLine(line).masked.trimEnd().length > limit)) return undefined;
     return {

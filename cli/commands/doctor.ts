@@ -13,7 +13,7 @@ import { type Engine, findHostEngine, provideEngine } from "../../infra/engine.t
 import { imageName } from "../../infra/images.ts";
 import { knownToolchains, toolchainNamed } from "../../infra/toolchains.ts";
 import { findWasmKit } from "../../infra/wasm/kit.ts";
-import { conformance, runTrial } from "../../workers/conformance.ts";
+import { conformance, runTrial, trialFor } from "../../workers/conformance.ts";
 import { libraryTrials } from "../../workers/library-trials.ts";
 import type { Fit } from "../../workers/memory/fit.ts";
 import { shortfallOf } from "../../workers/memory/shortfall.ts";
@@ -181,9 +181,12 @@ export async function doctor(compiler: string | undefined): Promise<number> {
       const proved = runner;
       if (proved) fits.set(proved.sandbox.kind === "wasm" ? "Wasm" : "containers", proved.fit);
       if (!compiler || !proved) continue;
-      for (const trial of [...conformance, ...libraryTrials(proved.offer.libraries ?? [])]) {
+      for (const usual of [...conformance, ...libraryTrials(proved.offer.libraries ?? [])]) {
+        const trial = trialFor(usual, proved.toolchain.dialect.names[0] ?? "");
         const passed = () =>
-          runTrial(trial, (request) => runAlone(request, proved, proved.fit.config)).then(() => "as expected");
+          runTrial(trial, (request) => runAlone(request, proved, proved.fit.config)).then(
+            () => trial.why ?? "as expected",
+          );
         await check(`${id} ${trial.name}`, passed, "FAILED ");
       }
     }

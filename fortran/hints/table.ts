@@ -252,7 +252,8 @@ export const HINTS: Hint[] = [
   // Input
   {
     on: "faults",
-    when: new RegExp(`${BAD_INPUT.source}|end.of.file|^Failed to read input`, "i"),
+    // flang fails to print a message that quotes such a byte.
+    when: new RegExp(`${BAD_INPUT.source}|end.of.file|^Failed to read input|^SIGABRT`, "i"),
     cure(failure) {
       const { name, bytes } = inputOf(failure) ?? {};
       const mark = bytes && encodingMarkOf(bytes);

@@ -17,6 +17,8 @@ export interface Units {
   /** A main program. One without a PROGRAM statement has an empty name. */
   program?: Named;
   blockData: boolean;
+  /** Something in it has the attribute `bind(c)`. */
+  bindsC?: boolean;
   /** Names that may stand for something in another file: whatever is called, subscripted or declared external. */
   mentions: Set<string>;
   /** Those of them that are declared external, or have an interface body. */
@@ -96,6 +98,7 @@ export class UnitReader {
     const at = (name: string): Named => ({ name, path: statement.path, line: statement.line });
     const names = statement.text.match(/[a-z][\w$]*/g) ?? [];
     const declares = /^external|,external|^procedure\(|bind\(c/.test(squeezed);
+    if (squeezed.includes("bind(c")) this.units.bindsC = true;
     const applied = declares ? names : statement.text.match(/(?<![\w$%])[a-z][\w$]*(?=\s*\()/g);
     for (const name of applied ?? []) this.mention(name, declares);
     const called = shape.match(/^(?:if\(\))?(?:call|external)([\w$]+)/)?.[1];

@@ -61,7 +61,8 @@ export const lfortran: Dialect = {
     const flags = [
       ...LIKE_OTHER_COMPILERS,
       ...this.profileFlags(profile, "all"),
-      "--mangle-underscore-external",
+      // It would give C's names the underscore too.
+      ...(source.bindsC ? [] : ["--mangle-underscore-external"]),
       ...(form === "fixed" ? ["--fixed-form", "--legacy-array-sections"] : []),
       ...(options.implicitNone ? ["--disable-implicit-typing"] : []),
       ...compileFlags(options.flags),

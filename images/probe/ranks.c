@@ -89,8 +89,8 @@ EXPORT unsigned ucp_worker_progress(void *worker) {
 
 /* Told of an abort, the launcher kills every rank at once, and drops the reason if it has not yet passed that on. */
 void watch_for_abort(const void *data, size_t size) {
-  static const char request[] = "cmd=abort ";
-  if (!identity[0] || size < sizeof request || memcmp(data, request, sizeof request - 1)) return;
+  static const char request[] = "cmd=abort";
+  if (!identity[0] || !memmem(data, size < 32 ? size : 32, request, sizeof request - 1)) return;
   record_stack("abort");
   usleep(ABORT_DELAY_US);
 }

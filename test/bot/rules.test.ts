@@ -14,6 +14,15 @@ const cases = [
   ...posts.map(([rule, post, line, prints]) => ({ rule, post, line, prints })),
 ];
 
+/** The gfortran from which an example may be no fault: its bug is mended, or its limit lifted. */
+const GONE_FROM = {
+  "compiler-crash": 12,
+  "procedure-for-pointer": 12,
+  "line-too-long": 14,
+  "polymorphic-component-assignment": 15,
+};
+const versionOf = (compiler) => (compiler === "gfortran" ? 14 : Number(compiler.slice(-2)));
+
 describe("the catalogue", () => {
   it("has one file and one example for each rule", () => {
     const ids = [...errorRules, ...hazards].map(({ id }) => id).sort();
@@ -26,6 +35,10 @@ describe("the catalogue", () => {
 describe.each(RULE_COMPILERS)("with %s, the catalogue", (compiler) => {
   it.concurrent.for(cases)("explains $rule", async ({ rule, post, line, prints }, { expect }) => {
     const { outcome, findings, fixes, files, diagnostics } = await ask(post, [compiler]);
+    if (versionOf(compiler) >= (GONE_FROM[rule] ?? Number.POSITIVE_INFINITY) && outcome === "runs") {
+      expect(findings).toEqual([]);
+      return;
+    }
     expect(findings[0], `${outcome}: ${diagnostics[0]?.line}: ${diagnostics[0]?.message}`).toMatchObject({
       rule,
       line,

@@ -5,7 +5,7 @@ import { ask, block } from "../support/posts.ts";
 import { errorsOf, service } from "../support/service.ts";
 
 const compiler = "lfortran";
-const COARRAYS = ["integer :: a[*]", "a = 1", "sync all", "print *, a[1]"];
+const UNBUILT = ["type t(k)", "integer, len :: k", "real :: a(k)", "end type"];
 
 it("has each library that it lists", async () => {
   const { libraries } = (await service.client.compilers()).find(({ id }) => id === compiler);
@@ -17,7 +17,7 @@ it("has each library that it lists", async () => {
 });
 
 it.each([
-  ["a feature", program("p", ...COARRAYS), []],
+  ["a feature", program("p", ...UNBUILT), []],
   ["a flag", program("p"), ["-fdefault-real-8"]],
 ])("says that %s which it lacks is its own limit", async (_, source, flags) => {
   const errors = errorsOf(await service.run(source, { compiler, flags }));
@@ -37,7 +37,7 @@ it("casts doubt on its other errors, since it refuses some valid code", async ()
 });
 
 it("is not taken by the bot for the asker's fault", async () => {
-  expect((await ask(block(`program p|${COARRAYS.join("|")}|end`), [compiler])).outcome).toBe("incomplete");
+  expect((await ask(block(`program p|${UNBUILT.join("|")}|end`), [compiler])).outcome).toBe("incomplete");
 });
 
 it("builds for a makefile", async () => {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { conformance, runTrial } from "../../workers/conformance.ts";
+import { conformance, runTrial, trialFor } from "../../workers/conformance.ts";
 import { libraryTrials } from "../../workers/library-trials.ts";
 import { ALL_COMPILERS, COMPILERS, UNFINISHED } from "../support/compilers.ts";
 import { lines, program } from "../support/fortran.ts";
 import { service } from "../support/service.ts";
 
 describe.each([...ALL_COMPILERS, ...UNFINISHED])("%s", (compiler) => {
-  it.each(conformance)("$name", async ({ request, observe, expected }) => {
+  it.each(conformance.map((trial) => trialFor(trial, compiler)))("$name", async ({ request, observe, expected }) => {
     const result = await service.submit({ ...request, compiler });
     expect([result.compiler.id, ...observe(result)]).toEqual([compiler, ...expected]);
   });

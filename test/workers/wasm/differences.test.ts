@@ -2,7 +2,11 @@ import { describe, expect, it } from "vitest";
 import { lines, module, program } from "../../support/fortran.ts";
 import { errorsOf, ownService, service, unique } from "../../support/service.ts";
 
-const run = (source, request = {}) => service.run(source, { compiler: "wasm", ...request });
+/** Without the note that every debug run has, which test/workers/untested.test.ts covers. */
+async function run(source, request = {}) {
+  const result = await service.run(source, { compiler: "wasm", ...request });
+  return { ...result, diagnostics: result.diagnostics.filter(({ code }) => code !== "unchecked") };
+}
 
 const callingC = (name, dummy, call) =>
   program("p", "interface", `integer(8) function ${name}(a) bind(c)`, dummy, "end function", "end interface", call);

@@ -5,7 +5,7 @@ import { expect, inject, it, onTestFinished } from "vitest";
 import { ownHome } from "../../support/service.ts";
 
 const hello = { files: { "a.f90": "print '(a)', 'hello'\nend\n" } };
-const slow = { files: { "a.f90": "print '(a)', 'up'\ncall sleep(2)\nend\n" } };
+const slow = { files: { "a.f90": "print '(a)', 'up'\ncall sleep(6)\nend\n" } };
 
 /** The tests' engine behind a socket that one test can take away, with every connection to it, and bring back. */
 async function engineThatCanStop(folder) {
