@@ -16,7 +16,7 @@ function endless(headers: Sending["headers"], start: string): Sending {
 const filled = (files: number, mebibytes: number) =>
   tarball(times(files, (file) => ({ name: `f${file}.f90`, blocks: times(mebibytes, () => filler) })));
 
-/** Each is ten times past a default limit. */
+/** Each is far past a default limit. */
 async function oversizes(): Promise<Record<string, Sending>> {
   const [asJson, start] = [{ "content-type": "application/json" }, '{"files": {"a.f90": "'];
   const part = '--b\r\nContent-Disposition: form-data; name="files"; filename="a.f90"\r\n\r\n';
