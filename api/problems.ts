@@ -44,11 +44,10 @@ export function sendProblem(reply: FastifyReply, refusal: Refusal): FastifyReply
   return reply.code(status).type(PROBLEM_JSON).send(JSON.stringify(problem));
 }
 
-/** Within a script, Redis 6.0 puts words of its own before an error's code. */
 export function isOutage(error: unknown, services: Services): boolean {
   return (
     !(error instanceof Refusal) &&
-    (!services.redisIsUp() || /(^|: -)(LOADING|MISCONF|OOM|READONLY|BUSY) /.test(messageOf(error)))
+    (!services.redisIsUp() || /^(LOADING|MISCONF|OOM|READONLY|BUSY) /.test(messageOf(error)))
   );
 }
 

@@ -1,6 +1,6 @@
 import { FALLBACK_COMPILER } from "../core/fleet.ts";
 
-const familyOf = (id: string) => id.replace(/-\d+$/, "");
+export const familyOf = (id: string) => id.replace(/-\d+$/, "");
 
 /** What these cannot do says nothing about the asker's code. */
 const isLimited = (id: string) => id === FALLBACK_COMPILER || familyOf(id) === "lfortran";

@@ -1,4 +1,5 @@
 import type { Answer, AnswerDiagnostic, Fix, Outcome, Reproduction } from "../core/answer.ts";
+import { familyOf } from "./compilers.ts";
 import { STAND_IN_FILE } from "./gaps.ts";
 import { code, fenced, link, type Room, sentence } from "./markdown.ts";
 
@@ -23,7 +24,7 @@ const HAPPENS: Record<Outcome, string> = {
   no_code: "is not there",
 };
 
-const nameOf = ({ compiler, version }: Reproduction) => sentence(`${compiler.replace(/-\d+$/, "")} ${version}`);
+const nameOf = ({ compiler, version }: Reproduction) => sentence(`${familyOf(compiler)} ${version}`);
 const UNCHECKED = "array bounds and unallocated arrays went unchecked";
 const tokens = (text = "") => text.trim().split(/\s+/);
 

@@ -1,14 +1,12 @@
 /** Paths in a job's workspace. A relative one starts at the top of the project's files. */
 import { posix } from "node:path";
-import { PROJECT_FOLDER, WORKSPACE_ROOT } from "../fortran/layout.ts";
+import { PROJECT_TOP } from "../fortran/layout.ts";
 import type { Runnable } from "./job-context.ts";
 
-const TOP = posix.join(WORKSPACE_ROOT, PROJECT_FOLDER);
-
 /** As a script or a program sees it. */
-export const absolute = (path: string) => posix.resolve(TOP, path);
+export const absolute = (path: string) => posix.resolve(PROJECT_TOP, path);
 
-export const fromTop = (path: string) => posix.relative(TOP, absolute(path)) || ".";
+export const fromTop = (path: string) => posix.relative(PROJECT_TOP, absolute(path)) || ".";
 
 /** A program that Fortyard has built or found, to be started in a folder. */
 export function startingIn(directory: string, program: Runnable): Runnable {

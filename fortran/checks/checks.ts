@@ -1,7 +1,7 @@
 import type { Check, Run } from "../../core/job.ts";
 import { readPfunit } from "./pfunit.ts";
 import type { CheckReader } from "./reported.ts";
-import { isFailedCheck } from "./tally.ts";
+import { failuresFirst } from "./tally.ts";
 import { readTap } from "./tap.ts";
 import { readTestDrive } from "./test-drive.ts";
 
@@ -23,7 +23,7 @@ const linesOf = (text: string) =>
 /** Where not all fit, the failures do. */
 function fitting(checks: Check[]): Check[] {
   if (checks.length <= MOST_CHECKS) return checks;
-  return [...checks.filter(isFailedCheck), ...checks.filter((check) => !isFailedCheck(check))].slice(0, MOST_CHECKS);
+  return failuresFirst(checks).slice(0, MOST_CHECKS);
 }
 
 /** The tests that a program has reported in its output. Their files are as it printed them. */

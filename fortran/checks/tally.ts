@@ -7,6 +7,11 @@ export function checksThatCount({ checks = [], verdict, exitCode, skipped }: Par
   return skipped || (verdict === "ok" && exitCode !== 0) ? [] : checks;
 }
 
+export const failuresFirst = (checks: Check[]) => [
+  ...checks.filter(isFailedCheck),
+  ...checks.filter((check) => !isFailedCheck(check)),
+];
+
 export const failedChecks = (run: Partial<Run>) => checksThatCount(run).filter(isFailedCheck);
 
 export const checkTitle = ({ suite, name }: Check) => (suite ? `${suite}/${name}` : name);

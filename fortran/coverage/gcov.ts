@@ -1,6 +1,8 @@
 /** How to have gfortran count lines, and how to read what gcov says of them. */
+
 import { z } from "zod";
 import type { FileCoverage } from "../../core/job.ts";
+import { parseJson } from "../scripts/json.ts";
 
 export const COVERAGE_FLAGS = [
   // Not --coverage, which would reach C as well: gcc may be of another version, whose counters this runtime cannot write.
@@ -44,21 +46,18 @@ export interface ObjectReport {
 }
 
 function parseReport(text: string): ObjectReport | undefined {
-  try {
-    const { current_working_directory: directory, files } = reportSchema.parse(JSON.parse(text));
-    return {
-      directory,
-      files: files.map(({ file, lines }) => ({
-        file,
-        hits: lines
-          .filter(({ function_name }) => !GENERATED_PROCEDURE.test(function_name))
-          // Threads that share a counter can leave a derived count below zero.
-          .map(({ line_number, count }) => [line_number, Math.max(0, count)]),
-      })),
-    };
-  } catch {
-    return undefined;
-  }
+  const report = parseJson(reportSchema, text);
+  if (!report) return undefined;
+  return {
+    directory: report.current_working_directory,
+    files: report.files.map(({ file, lines }) => ({
+      file,
+      hits: lines
+        .filter(({ function_name }) => !GENERATED_PROCEDURE.test(function_name))
+        // Threads that share a counter can leave a derived count below zero.
+        .map(({ line_number, count }) => [line_number, Math.max(0, count)]),
+    })),
+  };
 }
 
 /** The reports in the output of `gcovCommand`, without those that are spoilt or cut short. */

@@ -1,9 +1,11 @@
 /** What a build would download, as it travels with a job: an index, and a folder for each entry that was fetched. */
+
 import { z } from "zod";
 import { Refusal } from "../../core/problem.ts";
 import { isLocalAddress, withoutCredentials } from "../../core/sources/addresses.ts";
 import type { Files } from "../../core/sources/tree.ts";
 import { sha256 } from "../project.ts";
+import { parseJson } from "../scripts/json.ts";
 import { buildTexts, Spelling } from "./spelling.ts";
 
 /** Among a request's files, but no part of the project. */
@@ -77,13 +79,9 @@ export class Downloads {
 
   /** Takes in what `pack` gave. False, if that has no valid index. */
   unpack(packed: Files): boolean {
-    try {
-      const index = JSON.parse(String(packed.get(INDEX)?.bytes));
-      for (const entry of z.array(entrySchema).max(MOST_DOWNLOADS).parse(index))
-        this.entries.set(folderOf(entry), entry);
-    } catch {
-      return false;
-    }
+    const index = parseJson(z.array(entrySchema).max(MOST_DOWNLOADS), String(packed.get(INDEX)?.bytes));
+    if (!index) return false;
+    for (const entry of index) this.entries.set(folderOf(entry), entry);
     for (const [path, body] of packed) if (this.entries.has(path.split("/")[0] ?? "")) this.files.set(path, body);
     this.spelling.add(buildTexts(this.files));
     return true;

@@ -1,5 +1,5 @@
 import { logLines } from "../diagnostics/raw.ts";
-import { PROJECT_FOLDER, WORKSPACE_ROOT } from "../layout.ts";
+import { PROJECT_TOP } from "../layout.ts";
 import type { RawFault, RawFrame } from "./raw.ts";
 
 /** No pattern is anchored at the start, because MPI launchers put a prefix on each line. */
@@ -8,7 +8,7 @@ const ADDRESSES = / (?:on (?:unknown )?address|on 0x|in thread T|\(pid=).*/;
 const FRAME = /(?:^|\s)#(\d+) +(?:0x[\da-f]+ +(?:in )?)?(\S.*)/;
 /** ThreadSanitizer adds the binary and an offset, in parentheses. */
 const LINE_NUMBER = /:(\d+)(?::\d+)?(?: \(|$)/;
-const IN_PROJECT = `${WORKSPACE_ROOT}/${PROJECT_FOLDER}/`;
+const IN_PROJECT = `${PROJECT_TOP}/`;
 const MOST_NAMED_STACKS = 4;
 
 /** What a further stack shows, by the line above it. */

@@ -1,4 +1,5 @@
 import type { Program } from "../plan/plan.ts";
+import { canNameFile } from "../plan/targets.ts";
 import type { Project } from "../project.ts";
 
 /** Where fpm has a hash of its flags. */
@@ -19,5 +20,5 @@ export function executablePath(
   const blocked =
     steps.some((_, index) => project.has(steps.slice(0, index + 1).join("/"))) ||
     project.paths.some((other) => other.startsWith(`${path}/`));
-  return /^\w[\w.+-]{0,99}$/.test(name) && !blocked ? path : undefined;
+  return canNameFile(name) && !blocked ? path : undefined;
 }

@@ -9,6 +9,7 @@ export function launcherFor(
   model: () => "mpi" | "coarrays",
 ): string[] | undefined {
   if (ranks === 1) return undefined;
-  requireLibrary(model(), stock);
-  return [model() === "mpi" ? "mpiexec" : "cafrun", "-n", String(ranks)];
+  const library = model();
+  requireLibrary(library, stock);
+  return [library === "mpi" ? "mpiexec" : "cafrun", "-n", String(ranks)];
 }

@@ -23,11 +23,14 @@ export function planSources(
   const isOpenMpSettled = flags.some((flag) => /^-(f|fi|q|fno-)openmp$/.test(flag));
   const usedBy = () =>
     librariesUsed(project, plan, stock.libraries).filter((name) => name !== "openmp" || !isOpenMpSettled);
+  let found = usedBy();
   // It turns comments into code, so the sources are read again.
-  if (usedBy().includes("openmp"))
+  if (found.includes("openmp")) {
     plan = planWith(choice, [...flags, stock.family === "ifx" ? "-qopenmp" : "-fopenmp"]);
+    found = usedBy();
+  }
   for (const name of plan.libraries ?? []) requireLibrary(name, stock);
-  const used = [...usedBy(), ...(plan.libraries ?? [])];
+  const used = [...found, ...(plan.libraries ?? [])];
   const launcher = launcherFor(request, stock, () => (wantsImages(plan, used) ? "coarrays" : "mpi"));
   const notes = [...plan.notes, ...plan.steps.flatMap(({ source }) => hiddenCuts(project, source))];
   const linked = launcher?.[0] === "cafrun" ? [...used, "coarrays"] : used;

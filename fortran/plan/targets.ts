@@ -58,8 +58,10 @@ export function choosePrograms<Chosen extends Candidate>(
   throw refuse(`There are several programs: ${describe(project, runnable)}. Choose one with "target".`);
 }
 
+export const canNameFile = (name: string) => /^\w[\w.+-]{0,99}$/.test(name);
+
 /** The applications, each on the PATH of the commands that test it. */
 export const installedApplications = <Chosen extends Candidate>(programs: Chosen[]) =>
   programs
-    .filter(({ role, name }) => role === "app" && /^\w[\w.+-]{0,99}$/.test(name))
+    .filter(({ role, name }) => role === "app" && canNameFile(name))
     .map((program) => ({ ...program, executable: `${PREFIX_FOLDER}/bin/${program.name}` }));

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Place } from "../../core/job.ts";
-import { PREFIX_FOLDER, PROJECT_FOLDER, WORKSPACE_ROOT } from "../layout.ts";
+import { PREFIX_FOLDER, PROJECT_TOP } from "../layout.ts";
 import type { Options } from "./schema.ts";
 
 export interface ShellCommand {
@@ -22,8 +22,7 @@ export const NO_RECIPE: Recipe = { setup: [], build: [], tests: [], environment:
 
 export const hasCommands = ({ setup, build, tests }: Recipe) => setup.length + build.length + tests.length > 0;
 
-const PWD = posix.join(WORKSPACE_ROOT, PROJECT_FOLDER);
-export const PLACES = { PWD, PREFIX: posix.join(PWD, PREFIX_FOLDER) };
+export const PLACES = { PWD: PROJECT_TOP, PREFIX: posix.join(PROJECT_TOP, PREFIX_FOLDER) };
 
 /** Replaces `$NAME` and `${NAME}` for the known names. Any other stays as it is, since make may want it. */
 export function expanded(values: Record<string, string>, known: Record<string, string>): Record<string, string> {

@@ -7,7 +7,7 @@ const WIDE =
 /** The bytes that some text takes in its file. */
 export type ByteCount = (text: string) => number;
 
-const inUtf8: ByteCount = (text) => Buffer.byteLength(text);
+export const inUtf8: ByteCount = (text) => Buffer.byteLength(text);
 
 function cellsOf(character: string, cellsBefore: number): number {
   if (character === "\t") return TAB_STOP - (cellsBefore % TAB_STOP);

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import type { ByteCount } from "./columns.ts";
+import { type ByteCount, inUtf8 } from "./columns.ts";
 import type { Decoded } from "./decode.ts";
 
 /** A file's lines, to look up by number. */
@@ -16,7 +16,7 @@ export class Listing {
   /** How the compiler counts the columns of a line: in bytes, and a file may have lines in two encodings. */
   byteCount(line: number): ByteCount {
     const [raw, codePage] = [this.rawLines?.[line - 1], this.decoded.legacy?.codePage];
-    if (!raw || !codePage || isUtf8(Buffer.from(raw, "latin1"))) return (text) => Buffer.byteLength(text);
+    if (!raw || !codePage || isUtf8(Buffer.from(raw, "latin1"))) return inUtf8;
     return (text) => iconv.encode(text, codePage).length;
   }
 }

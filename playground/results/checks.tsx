@@ -1,6 +1,6 @@
 import { useContext, useState } from "preact/hooks";
 import type { Check } from "../../core/job.ts";
-import { checkTitle, isFailedCheck } from "../../fortran/checks/tally.ts";
+import { checkTitle, failuresFirst } from "../../fortran/checks/tally.ts";
 import { count } from "../words.ts";
 import { Places } from "./marks.ts";
 import { RunVerdict } from "./verdict.tsx";
@@ -25,7 +25,7 @@ function CheckEntry({ check }: { check: Check }) {
 /** The tests inside one program, failures first. */
 export function Checks({ checks }: { checks: Check[] }) {
   const [showsAll, showAll] = useState(false);
-  const ordered = [...checks.filter(isFailedCheck), ...checks.filter((check) => !isFailedCheck(check))];
+  const ordered = failuresFirst(checks);
   const shown = showsAll ? ordered : ordered.slice(0, SHOWN_AT_FIRST);
   return (
     <ul class="checks" aria-label="Checks">
