@@ -103,8 +103,8 @@ export async function faultOfRanks(
   const [first] = records;
   if (!first) return undefined;
   const outcome = outcomeOf(first, launcher);
-  // Several ranks may have printed at once, so a signal is better known from the record.
-  const own = outcome.signal ? undefined : printed;
+  // A signal is known from the record alone: several ranks may print at once, and one may crash after an abort.
+  const own = outcome.signal || /^SIG[A-Z]+: /.test(printed?.message ?? "") ? undefined : printed;
   const aborted = own ? undefined : describeAbort(launcher.stderr.toString(), first);
   const cause = aborted ?? (first.event === "abort" && !own ? "MPI_Abort" : describeFailure(outcome, own));
   const place = await locate(job, executable, first, launcher);
